@@ -1,0 +1,16 @@
+/* The whole core library. File formats are in <batten/io.h>, which links batten_io. */
+#ifndef BATTEN_BATTEN_H
+#define BATTEN_BATTEN_H
+
+#include <batten/allocator.h>
+#include <batten/axis.h>
+#include <batten/basis.h>
+#include <batten/channels.h>
+#include <batten/curve.h>
+#include <batten/options.h>
+#include <batten/plan.h>
+#include <batten/status.h>
+#include <batten/surface.h>
+#include <batten/version.h>
+
+#endif

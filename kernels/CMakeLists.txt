@@ -1,0 +1,36 @@
+# Only these objects get instruction-set flags, so one binary runs on any CPU.
+file(GLOB reference_sources CONFIGURE_DEPENDS reference/*.c)
+add_library(batten_kernels_scalar OBJECT ${reference_sources})
+batten_source_target(batten_kernels_scalar)
+set(objects batten_kernels_scalar)
+
+file(GLOB sources_f64 CONFIGURE_DEPENDS vector/*.c)
+set(sources_f32 vector/horner.c)
+
+function(add_instruction_set isa)
+  foreach(precision f64 f32)
+    set(target batten_kernels_${isa}_${precision})
+    add_library(${target} OBJECT ${sources_${precision}})
+    batten_source_target(${target})
+    target_compile_definitions(${target} PRIVATE
+      BT_ISA=${isa} BT_SINGLE=$<STREQUAL:${precision},f32>)
+    # The kernels are vectors already. What they need is every constant loop unrolled, so that its
+    # arrays become registers, and no loop turned into a call of memcpy.
+    target_compile_options(${target} PRIVATE ${ARGN} $<$<C_COMPILER_ID:GNU>:
+      -fno-tree-vectorize -fno-tree-loop-distribute-patterns -fno-unswitch-loops -fno-split-loops
+      -fno-version-loops-for-strides -fno-predictive-commoning
+      --param=max-completely-peeled-insns=2000 --param=max-completely-peel-times=8>)
+    list(APPEND objects ${target})
+  endforeach()
+  set(objects ${objects} PARENT_SCOPE)
+endfunction()
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  add_instruction_set(avx2 -mavx2 -mfma)
+  add_instruction_set(avx512 -mavx2 -mfma -mavx512f -mavx512dq -mavx512bw -mavx512vl)
+  set(BATTEN_KERNEL_DEFINITIONS BT_HAVE_X86_KERNELS PARENT_SCOPE)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  add_instruction_set(neon)
+  set(BATTEN_KERNEL_DEFINITIONS BT_HAVE_NEON_KERNELS PARENT_SCOPE)
+endif()
+set(BATTEN_KERNEL_OBJECTS ${objects} PARENT_SCOPE)

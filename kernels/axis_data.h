@@ -1,0 +1,70 @@
+/* A knot vector as kernels see it, and the constant-time search for a parameter's span. */
+#ifndef BT_AXIS_DATA_H
+#define BT_AXIS_DATA_H
+
+#include "buffer.h"
+#include <stdint.h>
+
+enum {
+  BT_MAX_DEGREE = 31,
+  BT_MAX_POINTS = BT_MAX_DEGREE + 1, /* that act on one span */
+  BT_PADDING = 8, /* readable doubles behind each table, so that vector loads may overrun it */
+  BT_CHUNK = 64   /* parameters located at once: one bit of a word each */
+};
+
+/* Set in a bucket that holds more than one break. */
+#define BT_CROWDED 0x80000000u
+
+/* Spans are the knot intervals of the domain that are not empty, numbered from 0. */
+typedef struct {
+  int degree;
+  uint32_t span_count;
+  size_t count; /* control points */
+  const double *knots;
+  double start, end;
+  double after_start;      /* the next double above start */
+  const double *breaks;    /* where each span starts; then NaN, which no parameter reaches */
+  const uint32_t *first;   /* each span's first control point */
+  const uint32_t *buckets; /* the lowest span in each of equal parts of the domain, and one more */
+  double bucket_scale, last_bucket;
+} bt_axis_data;
+
+/* Never decreases with u, so a table built by calling it on the breaks is exact. */
+BT_INLINE uint32_t bt_bucket_of(const bt_axis_data *axis, double u) {
+  double place = (u - axis->start) * axis->bucket_scale;
+  place = place > 0 ? place : 0;
+  return (uint32_t)(int32_t)(place < axis->last_bucket ? place : axis->last_bucket);
+}
+
+BT_INLINE uint32_t bt_span_in_bucket(const double *breaks, const uint32_t *bucket, double u) {
+  uint32_t span = bucket[0];
+  if (BT_UNLIKELY(span & BT_CROWDED)) {
+    span &= ~BT_CROWDED;
+    for (uint32_t candidates = (bucket[1] & ~BT_CROWDED) - span + 1; candidates > 2;) {
+      const uint32_t half = candidates / 2;
+      span += half & -(uint32_t)(u >= breaks[span + half]);
+      candidates -= half;
+    }
+  }
+  return span + (u >= breaks[span + 1]);
+}
+
+/* Outside the domain, the nearer end's span; for NaN, the first. */
+BT_INLINE uint32_t bt_span_of(const bt_axis_data *axis, double u) {
+  return bt_span_in_bucket(axis->breaks, axis->buckets + bt_bucket_of(axis, u), u);
+}
+
+BT_INLINE double bt_span_end(const bt_axis_data *axis, uint32_t span) {
+  return span + 1 < axis->span_count ? axis->breaks[span + 1] : axis->end;
+}
+
+/* A stray is a parameter that is not strictly inside the domain: an end, outside, or NaN. */
+BT_INLINE bool bt_is_stray(const bt_axis_data *axis, double u) {
+  return !(u > axis->start && u < axis->end);
+}
+
+/* Writes the spans of n <= BT_CHUNK parameters. Returns a word with bit i set if u[i] strays. */
+typedef uint64_t bt_locate_fn(const bt_axis_data *axis, const void *u, bool single, size_t n,
+                              uint32_t *spans);
+
+#endif

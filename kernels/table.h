@@ -1,0 +1,27 @@
+/* The kernel table: one for the scalar reference and one for each instruction set.
+ *
+ * A kernel gets plain arrays and sizes. It never allocates, reports errors or starts threads. All
+ * vector tables give the same bits. */
+#ifndef BT_TABLE_H
+#define BT_TABLE_H
+
+#include "curve_data.h"
+
+typedef struct {
+  bt_locate_fn *locate;
+
+  /* Families, indexed by bt_form_of(). The scalar table has none: all of its curves, and the ones
+   * that are graded unsafe for vectors, run on bt_curve_reference. */
+  const bt_curve_kernel *triangle;
+  const bt_curve_kernel *derivative; /* orders 1 to BT_MAX_DEGREE */
+  const bt_curve_kernel *horner[2];  /* indexed by `single` */
+  bt_reciprocals_fn *reciprocals;
+  bt_prepare_fn *prepare;
+} bt_kernels;
+
+extern const bt_kernels bt_kernels_scalar, bt_kernels_avx2, bt_kernels_avx512, bt_kernels_neon;
+
+/* The textbook triangle, for any form and any order of derivative. */
+extern const bt_curve_kernel bt_curve_reference;
+
+#endif

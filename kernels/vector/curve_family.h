@@ -1,0 +1,39 @@
+/* Stamps out a family of curve kernels from the two inline functions `run` and `scatter` of the
+ * source that includes it. */
+#ifndef BT_CURVE_FAMILY_H
+#define BT_CURVE_FAMILY_H
+
+#include "curve_loops.h"
+
+/* clang-format off */
+#define FOR_DEGREES(X, dim, rational)                                                              \
+  X(0, dim, rational) X(1, dim, rational) X(2, dim, rational)                                      \
+  X(3, dim, rational) X(4, dim, rational) X(5, dim, rational)
+#define FOR_DIM(X, dim) FOR_DEGREES(X, dim, 0) FOR_DEGREES(X, dim, 1)
+#define FOR_FIXED_DIMS(X) FOR_DIM(X, 1) FOR_DIM(X, 2) FOR_DIM(X, 3) FOR_DIM(X, 4)
+
+#define DEFINE_RUN(degree, dim, rational)                                                          \
+  static size_t run_##degree##_##dim##_##rational(const bt_curve_data *curve, uint32_t span,       \
+                                                  const void *u, size_t n,                         \
+                                                  const bt_curve_out *out) {                       \
+    return run(curve, form_for(curve, degree, dim, rational), span, u, n, out);                    \
+  }
+#define DEFINE_SCATTER(degree, dim, rational)                                                      \
+  static void scatter_##degree##_##dim##_##rational(const bt_curve_data *curve,                    \
+                                                    const uint32_t *spans, const void *u,          \
+                                                    size_t n, const bt_curve_out *out) {           \
+    scatter(curve, form_for(curve, degree, dim, rational), spans, u, n, out);                      \
+  }
+#define LIST_BOTH(degree, dim, rational)                                                           \
+  [BT_FORM_AT(degree, dim, rational)] = {run_##degree##_##dim##_##rational,                        \
+                                         scatter_##degree##_##dim##_##rational},
+#define LIST_SCATTER(degree, dim, rational)                                                        \
+  [BT_FORM_AT(degree, dim, rational)] = {NULL, scatter_##degree##_##dim##_##rational},
+
+/* Above four dimensions a point fills its vectors by itself, so no run kernel is needed. */
+#define DEFINE_CURVE_FAMILY(name)                                                                  \
+  FOR_FIXED_DIMS(DEFINE_RUN) FOR_FIXED_DIMS(DEFINE_SCATTER) FOR_DIM(DEFINE_SCATTER, 0)             \
+  const bt_curve_kernel name[BT_FORMS] = {FOR_FIXED_DIMS(LIST_BOTH) FOR_DIM(LIST_SCATTER, 0)}
+/* clang-format on */
+
+#endif

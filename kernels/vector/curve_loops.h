@@ -1,0 +1,91 @@
+/* The loops that curve kernels share. A source defines the arithmetic for a vector of parameters in
+ * one span and for a single parameter; these supply the rest. */
+#ifndef BT_CURVE_LOOPS_H
+#define BT_CURVE_LOOPS_H
+
+#include "store.h"
+
+/* Constants in a specialised kernel; read from the curve in a general one. */
+typedef struct {
+  size_t degree, dim;
+  bool rational, fixed_degree;
+} curve_form;
+
+BT_INLINE curve_form form_for(const bt_curve_data *curve, int degree, int dim, bool rational) {
+  return (curve_form){(size_t)(degree ? degree : curve->axis.degree),
+                      (size_t)(dim ? dim : curve->dim), rational, degree != 0};
+}
+
+/* The smallest `real` that is not below x, so that comparing with it is comparing with x. Only
+ * spans graded for floats come here as floats, and their ends are in range. */
+BT_INLINE real real_at_least(double x) {
+#if BT_SINGLE
+  const float nearest = (float)x;
+  int32_t bits;
+  memcpy(&bits, &nearest, sizeof bits);
+  bits += nearest < x ? (bits < 0 ? -1 : 1) : 0;
+  return real_at(&bits, 0);
+#else
+  return x;
+#endif
+}
+
+/* Sets a vector for each coordinate and, behind them for NURBS, one for the weight. */
+typedef void span_values_fn(const void *span, curve_form form, wide u, wide *values);
+
+BT_INLINE size_t run_loop(const bt_axis_data *axis, uint32_t span, curve_form form,
+                          span_values_fn *evaluate, const void *span_data, const void *u, size_t n,
+                          bt_sink sink) {
+  sink.single |= BT_SINGLE;
+  const wide low = wide_splat(real_at_least(span ? axis->breaks[span] : axis->after_start));
+  const wide high = wide_splat(real_at_least(bt_span_end(axis, span)));
+  size_t i = 0;
+  for (; i + LANES <= n; i += LANES) {
+    const wide x = wide_load(bt_skip(u, i, BT_SINGLE));
+    wide values[5];
+    evaluate(span_data, form, x, values);
+    if (form.rational) {
+      const wide inverse = wide_div(wide_splat(1), values[form.dim]);
+      for (size_t c = 0; c < form.dim; c++)
+        values[c] = wide_mul(values[c], inverse);
+    }
+    store_points(bt_sink_from(sink, i), values, form.dim);
+    const unsigned inside = wide_within(x, low, high);
+    if (BT_UNLIKELY(inside != ALL_LANES))
+      return i + (size_t)__builtin_ctz(~inside);
+  }
+  return i;
+}
+
+/* Four values of one point, from the given column of the curve's rows. */
+typedef quad point_values_fn(const bt_curve_data *curve, curve_form form, uint32_t span, real u,
+                             size_t column);
+
+BT_INLINE void scatter_loop(const bt_curve_data *shared, curve_form form, point_values_fn *evaluate,
+                            const uint32_t *spans, const void *u, size_t n, bt_sink sink) {
+  const bt_curve_data curve = *shared; /* a copy, which the stores below cannot alias */
+  for (size_t i = 0; i < n; i++) {
+    char *to = bt_sink_from(sink, i).base;
+    size_t column = 0, columns = form.dim;
+    quad inverse = quad_splat(1);
+    if (form.rational) { /* the weight comes with the last coordinates, so start there */
+      columns = bt_pitch((int)form.dim, true) - 4;
+      const quad last = evaluate(&curve, form, spans[i], real_at(u, i), columns);
+      inverse = quad_div(inverse, quad_last(last));
+      if (form.dim > columns)
+        store_quad(to, columns, quad_mul(last, inverse), form.dim - columns, sink.single);
+    }
+    for (; column < columns; column += 4) {
+      const quad values = evaluate(&curve, form, spans[i], real_at(u, i), column);
+      store_quad(to, column, form.rational ? quad_mul(values, inverse) : values,
+                 bt_min(4, columns - column), sink.single);
+    }
+  }
+}
+
+/* Where the coordinate or weight that goes to values[c] stands in a row. */
+BT_INLINE size_t column_of(curve_form form, size_t c) {
+  return c < form.dim ? c : bt_pitch((int)form.dim, true) - 1;
+}
+
+#endif

@@ -1,0 +1,209 @@
+/* Prepares a curve's spans: runs the triangle on polynomials in t to get what horner.c evaluates,
+ * and grades each span by the fastest arithmetic that is sure to hold the accuracy promise there.
+ *
+ * The proof counts in roundings (epsilon / 2) of M, times the largest weight for NURBS; the promise
+ * allows 16 (p + 1). An error made at one level reaches the result through convex combinations, so
+ * it does not grow. Each level's alpha is off by at most 4 roundings and multiplies a difference of
+ * at most 2 M: 8 p in all, for a quotient too, as its two parts share their alphas. Weighting,
+ * dividing and second-order terms take 4. That leaves 8 p + 12 for the roundings of the
+ * coefficients and of Horner's rule, which depend on the data and are added up below. Floats need
+ * no count of their own: they only round the coefficients once and run Horner's rule, which is
+ * less. */
+#include "triangle.h"
+#include <math.h>
+
+enum { TERMS = BT_MAX_HORNER_DEGREE + 1 };
+
+void BT_FOR_ISA(bt_reciprocals)(const double *knots, int degree, size_t row, double *reciprocals) {
+  for (size_t gap = 1; gap <= (size_t)degree; gap++, reciprocals += row) {
+    for (size_t i = 0; i < row; i += LANES) {
+      const wide length = wide_sub(wide_load(knots + i + gap), wide_load(knots + i));
+      /* No span reads the entry of an empty interval. */
+      wide_store(reciprocals + i,
+                 wide_div(wide_splat(1), wide_if_zero(length, wide_splat(1), length)));
+    }
+  }
+}
+
+/* u = centre + unit * t. The unit is a power of two, so t costs one rounding. */
+typedef struct {
+  double centre, unit, scale;
+  double reach; /* the largest |t| on the span, below 1 */
+  bool fits_floats, centred;
+} span_frame;
+
+BT_INLINE double from_bits(uint64_t bits) { return bt_read(&bits, 0, false); }
+
+BT_INLINE span_frame frame_for(double low, double high) {
+  const double length = high - low, middle = low + 0.5 * length, as_float = (float)middle;
+  const bool float_centre = fabs(as_float - middle) <= length / 64;
+  span_frame frame = {.centre = float_centre ? as_float : middle};
+  const double below = frame.centre - low, above = high - frame.centre;
+  const double reach = below > above ? below : above;
+  uint64_t bits;
+  memcpy(&bits, &reach, sizeof bits);
+  const uint64_t exponent = (bits >> 52) + 1;
+  frame.unit = from_bits(exponent << 52);
+  frame.scale = from_bits((2046 - exponent) << 52);
+  frame.reach = reach * frame.scale;
+  frame.fits_floats = float_centre && exponent - (1023 - 90) <= 180;
+  frame.centred = reach <= length * (0.5 + 1.0 / 64);
+  return frame;
+}
+
+/* Leaves the span's polynomial in d[0]. If `count_roundings`, returns a bound for each lane on what
+ * the roundings here and in Horner's rule add to a value, in units of epsilon / 2. */
+BT_INLINE quad expand(span_knots span, span_frame frame, quad (*d)[TERMS], bool count_roundings) {
+  const quad zero = quad_splat(0), reach = quad_splat(frame.reach);
+  quad roundings = zero;
+  for (size_t level = 1; level <= span.degree; level++) {
+    quad worst = zero;
+    for (size_t j = 0; j + level <= span.degree; j++) {
+      const quad reciprocal = quad_splat(reciprocal_at(span, level, j));
+      const quad slope = quad_mul(reciprocal, quad_splat(frame.unit));
+      const quad alpha = quad_mul(
+          quad_sub(quad_splat(frame.centre), quad_splat(span.knots[j + level])), reciprocal);
+      quad step = quad_sub(d[j + 1][level - 1], d[j][level - 1]);
+      d[j][level] = quad_mul(slope, step);
+      quad size = quad_abs(d[j][level]);
+      for (size_t power = level; power-- > 0;) {
+        const quad lower_step = power ? quad_sub(d[j + 1][power - 1], d[j][power - 1]) : zero;
+        const quad partial = power ? quad_fma(slope, lower_step, d[j][power]) : d[j][0];
+        d[j][power] = quad_fma(alpha, step, partial);
+        const quad rounded = quad_add(quad_abs(step), quad_abs(d[j][power]));
+        size = quad_fma(size, reach, power ? quad_add(rounded, quad_abs(partial)) : rounded);
+        step = lower_step;
+      }
+      worst = quad_max(worst, size);
+    }
+    roundings = quad_add(roundings, worst);
+  }
+  /* Horner's rule rounds the term of power k at most k + 1 times, and t^k holds k more. */
+  quad horner = zero;
+  for (size_t power = span.degree + 1; power-- > 0;)
+    horner = quad_fma(horner, reach,
+                      quad_mul(quad_abs(d[0][power]), quad_splat((double)(int)(2 * power + 1))));
+  return count_roundings ? quad_add(roundings, horner) : zero;
+}
+
+BT_INLINE double larger(double a, double b) { return a > b ? a : b; }
+
+BT_INLINE double largest_lane(quad q, size_t lanes) {
+  double values[4], largest = 0;
+  quad_store(values, q);
+  for (size_t lane = 0; lane < lanes; lane++)
+    largest = larger(values[lane], largest);
+  return largest;
+}
+
+typedef struct {
+  double coordinate, lightest, heaviest;
+} span_sizes;
+
+BT_INLINE span_sizes sizes_of(const bt_curve_data *curve, curve_form form, size_t first) {
+  const double *points = curve->points + first * form.dim;
+  quad largest = quad_splat(0);
+  for (size_t j = 0; j <= form.degree; j++)
+    for (size_t c = 0; c < form.dim; c += 4)
+      largest = quad_max(
+          quad_abs(quad_load_first(points + j * form.dim + c, bt_min(4, form.dim - c))), largest);
+  span_sizes sizes = {largest_lane(largest, bt_min(4, form.dim)), 1, 1};
+  if (form.rational) {
+    const double *weights = curve->weights + first;
+    sizes.lightest = sizes.heaviest = weights[0];
+    for (size_t j = 1; j <= form.degree; j++) {
+      sizes.lightest = weights[j] < sizes.lightest ? weights[j] : sizes.lightest;
+      sizes.heaviest = larger(weights[j], sizes.heaviest);
+    }
+  }
+  return sizes;
+}
+
+/* Whether nothing overflows, nothing that matters underflows, and the weight stays well above its
+ * own error, when magnitudes range up to `limit` and weights differ by up to `spread`. */
+BT_INLINE bool within(span_sizes sizes, bool rational, double limit, double spread) {
+  if (!rational)
+    return sizes.coordinate <= limit;
+  return sizes.heaviest <= sizes.lightest * spread && sizes.lightest * limit >= 1 &&
+         sizes.heaviest * larger(sizes.coordinate, 1) <= limit &&
+         (sizes.coordinate == 0 || sizes.coordinate * sizes.heaviest * limit >= 1);
+}
+
+/* Stores the span's polynomial in both precisions. Returns the roundings that it makes in a
+ * coordinate, those that come through the weight included. */
+BT_INLINE double store_polynomial(const bt_curve_data *curve, curve_form form, size_t span,
+                                  span_frame frame, double largest, bool count_roundings) {
+  const size_t first = curve->axis.first[span], pitch = bt_pitch((int)form.dim, form.rational);
+  const size_t net_pitch = bt_net_pitch((int)form.dim, form.rational);
+  const size_t record = span * (form.degree + 1) * pitch;
+  double *doubles = (double *)curve->polynomials[0].coefficients + record;
+  float *floats = (float *)curve->polynomials[1].coefficients + record;
+  const double *net = curve->net + first * net_pitch;
+  double of_coordinates = 0, of_weight = 0;
+  for (size_t column = 0; column < pitch; column += 4) {
+    quad d[TERMS][TERMS];
+    for (size_t j = 0; j <= form.degree; j++)
+      d[j][0] = quad_load_first(net + j * net_pitch + column, bt_min(4, net_pitch - column));
+    const quad roundings = expand(knots_from(curve, form.degree, first), frame, d, count_roundings);
+    for (size_t power = 0; power <= form.degree; power++) {
+      quad_store_first(doubles + power * pitch + column, d[0][power], bt_min(4, pitch));
+      quad_store_floats(floats + power * pitch + column, d[0][power], bt_min(4, pitch));
+    }
+    const bool has_weight = form.rational && column + 4 == pitch;
+    of_coordinates = larger(largest_lane(roundings, 4 - has_weight), of_coordinates);
+    of_weight = has_weight ? largest_lane(quad_last(roundings), 1) : 0;
+  }
+  for (int single = 0; single < 2; single++) {
+    bt_write(curve->polynomials[single].frames, 2 * span, frame.scale, single);
+    bt_write(curve->polynomials[single].frames, 2 * span + 1, -frame.centre * frame.scale, single);
+  }
+  return of_coordinates + largest * of_weight;
+}
+
+BT_INLINE bt_grade prepare_span(const bt_curve_data *curve, curve_form form, uint32_t span) {
+  const span_sizes sizes = sizes_of(curve, form, curve->axis.first[span]);
+  if (!within(sizes, form.rational, 0x1p900, 0x1p40))
+    return BT_GRADE_REFERENCE;
+  if (!curve->polynomials[0].coefficients || !within(sizes, form.rational, 0x1p900, 0x1p24))
+    return BT_GRADE_TRIANGLE;
+
+  const span_frame frame = frame_for(curve->axis.breaks[span], bt_span_end(&curve->axis, span));
+  /* The worst that a centred cubic can do is 35.2 of the 36 allowed, so there is no need to count.
+   */
+  if (form.fixed_degree && form.degree <= 3 && !form.rational && frame.centred) {
+    store_polynomial(curve, form, span, frame, sizes.coordinate, false);
+  } else {
+    const double allowed = (double)(int)(8 * form.degree + 12) * sizes.coordinate * sizes.heaviest;
+    if (!(store_polynomial(curve, form, span, frame, sizes.coordinate, true) <= allowed))
+      return BT_GRADE_TRIANGLE;
+  }
+  return frame.fits_floats && within(sizes, form.rational, 0x1p80, 0x1p8) ? BT_GRADE_HORNER_F32
+                                                                          : BT_GRADE_HORNER;
+}
+
+BT_INLINE void prepare(const bt_curve_data *shared, int degree, int dim, bool rational,
+                       uint32_t begin, uint32_t end, uint8_t *grades) {
+  const bt_curve_data curve = *shared; /* a copy, which the stores cannot alias */
+  for (uint32_t span = begin; span < end; span++)
+    grades[span] = (uint8_t)prepare_span(&curve, form_for(&curve, degree, dim, rational), span);
+}
+
+BT_INLINE void prepare_degree(const bt_curve_data *curve, int degree, uint32_t begin, uint32_t end,
+                              uint8_t *grades) {
+  if (curve->weights)
+    prepare(curve, degree, 0, true, begin, end, grades);
+  else if (degree == 3 && curve->dim == 3)
+    prepare(curve, degree, 3, false, begin, end, grades);
+  else
+    prepare(curve, degree, 0, false, begin, end, grades);
+}
+
+void BT_FOR_ISA(bt_prepare)(const bt_curve_data *curve, uint32_t begin, uint32_t end,
+                            uint8_t *grades) {
+  switch (curve->axis.degree) {
+  case 1: prepare_degree(curve, 1, begin, end, grades); break;
+  case 2: prepare_degree(curve, 2, begin, end, grades); break;
+  case 3: prepare_degree(curve, 3, begin, end, grades); break;
+  default: prepare_degree(curve, 0, begin, end, grades); break;
+  }
+}

@@ -1,0 +1,60 @@
+#include "x86_quad_f32.h"
+
+typedef __m256 wide;
+enum { LANES = 8 };
+
+#define wide_splat _mm256_set1_ps
+#define wide_add _mm256_add_ps
+#define wide_sub _mm256_sub_ps
+#define wide_mul _mm256_mul_ps
+#define wide_div _mm256_div_ps
+#define wide_fma _mm256_fmadd_ps
+#define wide_fnma _mm256_fnmadd_ps
+#define wide_max _mm256_max_ps
+
+BT_INLINE wide wide_load(const void *from) { return _mm256_loadu_ps(from); }
+BT_INLINE void wide_store(void *to, wide x) { _mm256_storeu_ps(to, x); }
+BT_INLINE wide wide_abs(wide x) { return _mm256_andnot_ps(_mm256_set1_ps(-0.0f), x); }
+
+BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
+  return (unsigned)_mm256_movemask_ps(
+      _mm256_and_ps(_mm256_cmp_ps(x, low, _CMP_GE_OQ), _mm256_cmp_ps(x, high, _CMP_LT_OQ)));
+}
+
+BT_INLINE void wide_zip2(wide x, wide y, wide *out) {
+  const wide low = _mm256_unpacklo_ps(x, y), high = _mm256_unpackhi_ps(x, y);
+  out[0] = _mm256_permute2f128_ps(low, high, 0x20);
+  out[1] = _mm256_permute2f128_ps(low, high, 0x31);
+}
+
+/* 3 and 8 share no factor, so one permutation of each input serves all three outputs. */
+BT_INLINE void wide_zip3(wide x, wide y, wide z, wide *out) {
+  x = _mm256_permutevar8x32_ps(x, _mm256_setr_epi32(0, 3, 6, 1, 4, 7, 2, 5));
+  y = _mm256_permutevar8x32_ps(y, _mm256_setr_epi32(5, 0, 3, 6, 1, 4, 7, 2));
+  z = _mm256_permutevar8x32_ps(z, _mm256_setr_epi32(2, 5, 0, 3, 6, 1, 4, 7));
+  out[0] = _mm256_blend_ps(_mm256_blend_ps(x, y, 0x92), z, 0x24);
+  out[1] = _mm256_blend_ps(_mm256_blend_ps(z, x, 0x92), y, 0x24);
+  out[2] = _mm256_blend_ps(_mm256_blend_ps(y, z, 0x92), x, 0x24);
+}
+
+/* Transposes the 4 x 4 block in each half. */
+BT_INLINE void transpose_blocks(const wide *in, wide *out) {
+  const wide a = _mm256_unpacklo_ps(in[0], in[1]), b = _mm256_unpackhi_ps(in[0], in[1]);
+  const wide c = _mm256_unpacklo_ps(in[2], in[3]), d = _mm256_unpackhi_ps(in[2], in[3]);
+  out[0] = _mm256_shuffle_ps(a, c, 0x44), out[1] = _mm256_shuffle_ps(a, c, 0xee);
+  out[2] = _mm256_shuffle_ps(b, d, 0x44), out[3] = _mm256_shuffle_ps(b, d, 0xee);
+}
+
+BT_INLINE void wide_to_quads(const wide *in, quad *out) {
+  wide rows[4];
+  transpose_blocks(in, rows);
+  for (int i = 0; i < 4; i++)
+    out[i] = _mm256_castps256_ps128(rows[i]), out[i + 4] = _mm256_extractf128_ps(rows[i], 1);
+}
+
+BT_INLINE void wide_from_quads(const quad *in, wide *out) {
+  wide rows[4];
+  for (int i = 0; i < 4; i++)
+    rows[i] = _mm256_set_m128(in[i + 4], in[i]);
+  transpose_blocks(rows, out);
+}

@@ -1,0 +1,59 @@
+#include "x86_quad_f64.h"
+
+typedef __m256d wide;
+enum { LANES = 4 };
+
+#define wide_splat quad_splat
+#define wide_load quad_load
+#define wide_store quad_store
+#define wide_add quad_add
+#define wide_sub quad_sub
+#define wide_mul quad_mul
+#define wide_div quad_div
+#define wide_fma quad_fma
+#define wide_fnma quad_fnma
+#define wide_abs quad_abs
+#define wide_max quad_max
+#define wide_min _mm256_min_pd
+#define wide_sqrt _mm256_sqrt_pd
+
+BT_INLINE wide wide_load_floats(const void *from) { return quad_load_floats(from, 4); }
+BT_INLINE void wide_store_floats(void *to, wide x) { quad_store_floats(to, x, 4); }
+BT_INLINE void wide_store_indices(void *to, wide x) {
+  _mm_storeu_si128(to, _mm256_cvttpd_epi32(x));
+}
+
+BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
+  return (unsigned)_mm256_movemask_pd(
+      _mm256_and_pd(_mm256_cmp_pd(x, low, _CMP_GE_OQ), _mm256_cmp_pd(x, high, _CMP_LT_OQ)));
+}
+
+BT_INLINE wide wide_if_zero(wide test, wide a, wide b) {
+  return _mm256_blendv_pd(b, a, _mm256_cmp_pd(test, _mm256_setzero_pd(), _CMP_EQ_OQ));
+}
+
+BT_INLINE void wide_zip2(wide x, wide y, wide *out) {
+  const wide even = _mm256_unpacklo_pd(x, y), odd = _mm256_unpackhi_pd(x, y);
+  out[0] = _mm256_permute2f128_pd(even, odd, 0x20);
+  out[1] = _mm256_permute2f128_pd(even, odd, 0x31);
+}
+
+BT_INLINE void wide_zip3(wide x, wide y, wide z, wide *out) {
+  const wide xy = _mm256_unpacklo_pd(x, y), zx = _mm256_blend_pd(z, x, 0xa);
+  const wide yz = _mm256_unpackhi_pd(y, z);
+  out[0] = _mm256_permute2f128_pd(xy, zx, 0x20);
+  out[1] = _mm256_blend_pd(yz, xy, 0xc);
+  out[2] = _mm256_permute2f128_pd(zx, yz, 0x31);
+}
+
+BT_INLINE void wide_to_quads(const wide *in, quad *out) {
+  wide xy[2], zw[2];
+  xy[0] = _mm256_unpacklo_pd(in[0], in[1]), xy[1] = _mm256_unpackhi_pd(in[0], in[1]);
+  zw[0] = _mm256_unpacklo_pd(in[2], in[3]), zw[1] = _mm256_unpackhi_pd(in[2], in[3]);
+  for (int i = 0; i < 2; i++) {
+    out[i] = _mm256_permute2f128_pd(xy[i], zw[i], 0x20);
+    out[i + 2] = _mm256_permute2f128_pd(xy[i], zw[i], 0x31);
+  }
+}
+
+#define wide_from_quads wide_to_quads

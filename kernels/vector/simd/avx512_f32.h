@@ -1,0 +1,66 @@
+#include "x86_quad_f32.h"
+
+typedef __m512 wide;
+enum { LANES = 16 };
+
+#define wide_splat _mm512_set1_ps
+#define wide_load _mm512_loadu_ps
+#define wide_store _mm512_storeu_ps
+#define wide_add _mm512_add_ps
+#define wide_sub _mm512_sub_ps
+#define wide_mul _mm512_mul_ps
+#define wide_div _mm512_div_ps
+#define wide_fma _mm512_fmadd_ps
+#define wide_fnma _mm512_fnmadd_ps
+#define wide_abs _mm512_abs_ps
+#define wide_max _mm512_max_ps
+
+BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
+  return _mm512_mask_cmp_ps_mask(_mm512_cmp_ps_mask(x, low, _CMP_GE_OQ), x, high, _CMP_LT_OQ);
+}
+
+/* Lanes 0 to 15 are those of a, 16 to 31 those of b. */
+#define PICK(a, b, ...) _mm512_permutex2var_ps(a, _mm512_loadu_si512((int32_t[]){__VA_ARGS__}), b)
+
+BT_INLINE void wide_zip2(wide x, wide y, wide *out) {
+  out[0] = PICK(x, y, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+  out[1] = PICK(x, y, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+}
+
+BT_INLINE void wide_zip3(wide x, wide y, wide z, wide *out) {
+  wide ends[2];
+  wide_zip2(x, y, ends);
+  const wide middle = PICK(x, y, 5, 21, 6, 22, 7, 23, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28);
+  out[0] = PICK(ends[0], z, 0, 1, 16, 2, 3, 17, 4, 5, 18, 6, 7, 19, 8, 9, 20, 10);
+  out[1] = PICK(middle, z, 1, 21, 2, 3, 22, 4, 5, 23, 6, 7, 24, 8, 9, 25, 10, 11);
+  out[2] = PICK(ends[1], z, 26, 6, 7, 27, 8, 9, 28, 10, 11, 29, 12, 13, 30, 14, 15, 31);
+}
+
+/* Transposes the 4 x 4 block in each quarter. */
+BT_INLINE void transpose_blocks(const wide *in, wide *out) {
+  const wide a = _mm512_unpacklo_ps(in[0], in[1]), b = _mm512_unpackhi_ps(in[0], in[1]);
+  const wide c = _mm512_unpacklo_ps(in[2], in[3]), d = _mm512_unpackhi_ps(in[2], in[3]);
+  out[0] = _mm512_shuffle_ps(a, c, 0x44), out[1] = _mm512_shuffle_ps(a, c, 0xee);
+  out[2] = _mm512_shuffle_ps(b, d, 0x44), out[3] = _mm512_shuffle_ps(b, d, 0xee);
+}
+
+BT_INLINE void wide_to_quads(const wide *in, quad *out) {
+  wide rows[4];
+  transpose_blocks(in, rows);
+  for (int i = 0; i < 4; i++) {
+    out[i] = _mm512_castps512_ps128(rows[i]);
+    out[i + 4] = _mm512_extractf32x4_ps(rows[i], 1);
+    out[i + 8] = _mm512_extractf32x4_ps(rows[i], 2);
+    out[i + 12] = _mm512_extractf32x4_ps(rows[i], 3);
+  }
+}
+
+BT_INLINE void wide_from_quads(const quad *in, wide *out) {
+  wide rows[4];
+  for (int i = 0; i < 4; i++) {
+    rows[i] = _mm512_insertf32x4(_mm512_castps128_ps512(in[i]), in[i + 4], 1);
+    rows[i] = _mm512_insertf32x4(rows[i], in[i + 8], 2);
+    rows[i] = _mm512_insertf32x4(rows[i], in[i + 12], 3);
+  }
+  transpose_blocks(rows, out);
+}

@@ -1,0 +1,75 @@
+#include "x86_quad_f64.h"
+
+typedef __m512d wide;
+enum { LANES = 8 };
+
+#define wide_splat _mm512_set1_pd
+#define wide_load _mm512_loadu_pd
+#define wide_store _mm512_storeu_pd
+#define wide_add _mm512_add_pd
+#define wide_sub _mm512_sub_pd
+#define wide_mul _mm512_mul_pd
+#define wide_div _mm512_div_pd
+#define wide_fma _mm512_fmadd_pd
+#define wide_fnma _mm512_fnmadd_pd
+#define wide_abs _mm512_abs_pd
+#define wide_max _mm512_max_pd
+#define wide_min _mm512_min_pd
+#define wide_sqrt _mm512_sqrt_pd
+
+BT_INLINE wide wide_load_floats(const void *from) { return _mm512_cvtps_pd(_mm256_loadu_ps(from)); }
+BT_INLINE void wide_store_floats(void *to, wide x) { _mm256_storeu_ps(to, _mm512_cvtpd_ps(x)); }
+BT_INLINE void wide_store_indices(void *to, wide x) {
+  _mm256_storeu_si256(to, _mm512_cvttpd_epi32(x));
+}
+
+BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
+  return _mm512_mask_cmp_pd_mask(_mm512_cmp_pd_mask(x, low, _CMP_GE_OQ), x, high, _CMP_LT_OQ);
+}
+
+BT_INLINE wide wide_if_zero(wide test, wide a, wide b) {
+  return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(test, _mm512_setzero_pd(), _CMP_EQ_OQ), b, a);
+}
+
+/* Lanes 0 to 7 are those of a, 8 to 15 those of b. */
+#define PICK(a, b, l0, l1, l2, l3, l4, l5, l6, l7)                                                 \
+  _mm512_permutex2var_pd(a, _mm512_set_epi64(l7, l6, l5, l4, l3, l2, l1, l0), b)
+
+BT_INLINE void wide_zip2(wide x, wide y, wide *out) {
+  out[0] = PICK(x, y, 0, 8, 1, 9, 2, 10, 3, 11);
+  out[1] = PICK(x, y, 4, 12, 5, 13, 6, 14, 7, 15);
+}
+
+BT_INLINE void wide_zip3(wide x, wide y, wide z, wide *out) {
+  const wide first = PICK(x, y, 0, 8, 1, 9, 2, 10, 3, 11);
+  const wide middle = PICK(x, y, 3, 11, 4, 12, 5, 13, 6, 14);
+  const wide last = PICK(x, y, 4, 12, 5, 13, 6, 14, 7, 15);
+  out[0] = PICK(first, z, 0, 1, 8, 2, 3, 9, 4, 5);
+  out[1] = PICK(middle, z, 10, 0, 1, 11, 2, 3, 12, 4);
+  out[2] = PICK(last, z, 3, 13, 4, 5, 14, 6, 7, 15);
+}
+
+/* Transposes the 4 x 4 block in each half. */
+BT_INLINE void transpose_blocks(const wide *in, wide *out) {
+  wide xy[2], zw[2];
+  xy[0] = _mm512_unpacklo_pd(in[0], in[1]), xy[1] = _mm512_unpackhi_pd(in[0], in[1]);
+  zw[0] = _mm512_unpacklo_pd(in[2], in[3]), zw[1] = _mm512_unpackhi_pd(in[2], in[3]);
+  for (int i = 0; i < 2; i++) {
+    out[i] = PICK(xy[i], zw[i], 0, 1, 8, 9, 4, 5, 12, 13);
+    out[i + 2] = PICK(xy[i], zw[i], 2, 3, 10, 11, 6, 7, 14, 15);
+  }
+}
+
+BT_INLINE void wide_to_quads(const wide *in, quad *out) {
+  wide rows[4];
+  transpose_blocks(in, rows);
+  for (int i = 0; i < 4; i++)
+    out[i] = _mm512_castpd512_pd256(rows[i]), out[i + 4] = _mm512_extractf64x4_pd(rows[i], 1);
+}
+
+BT_INLINE void wide_from_quads(const quad *in, wide *out) {
+  wide rows[4];
+  for (int i = 0; i < 4; i++)
+    rows[i] = _mm512_insertf64x4(_mm512_castpd256_pd512(in[i]), in[i + 4], 1);
+  transpose_blocks(rows, out);
+}

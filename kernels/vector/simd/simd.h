@@ -1,0 +1,44 @@
+/* The vector layer. Each kernel source is compiled once for each instruction set (BT_ISA) and,
+ * where it works in floats too, once more with BT_SINGLE set to 1.
+ *
+ * `wide` is a full register of LANES values: one lane for each parameter. `quad` holds four values:
+ * the coordinates of one point. Every operation is one correctly rounded IEEE operation a lane, so
+ * a result depends neither on the type nor on the instruction set. Pointers need no alignment.
+ *
+ * Each header gives, for both types:
+ *   splat, load, store, add, sub, mul, div, abs
+ *   fma(a, b, c), fnma(a, b, c)     c + a b and c - a b, rounded once
+ *   max(a, b)                       b if a is NaN
+ * and:
+ *   wide_within(x, low, high)       a bit for each lane with low <= x < high
+ *   wide_zip2, wide_zip3            vectors of x, y (and z) in; x y z x y z ... out
+ *   wide_to_quads, wide_from_quads  transposes between four wides and LANES quads
+ *   quad_load_first, quad_store_first   touch only the first 1 to 4 values; loads fill with zeros
+ *   quad_last(q)                    the last value in every lane
+ * and, for doubles alone:
+ *   wide_min, wide_sqrt
+ *   wide_if_zero(test, a, b)        test == 0 ? a : b
+ *   wide_load_floats, wide_store_floats, quad_load_floats, quad_store_floats   with conversion
+ *   wide_store_indices              truncates to 32-bit integers */
+#ifndef BT_SIMD_H
+#define BT_SIMD_H
+
+#include "buffer.h"
+#include <stdint.h>
+
+#if BT_SINGLE
+typedef float real;
+#define BT_PRECISION f32
+#else
+typedef double real;
+#define BT_PRECISION f64
+#endif
+
+#define BT_QUOTE(text) #text
+#define BT_SIMD_HEADER_(isa, precision) BT_QUOTE(isa##_##precision.h)
+#define BT_SIMD_HEADER(isa, precision) BT_SIMD_HEADER_(isa, precision)
+#include BT_SIMD_HEADER(BT_ISA, BT_PRECISION)
+
+#define ALL_LANES ((1u << LANES) - 1)
+
+#endif

@@ -1,0 +1,57 @@
+/* Four doubles, for AVX2 and AVX-512. */
+#include <immintrin.h>
+
+typedef __m256d quad;
+
+#define quad_splat _mm256_set1_pd
+#define quad_add _mm256_add_pd
+#define quad_sub _mm256_sub_pd
+#define quad_mul _mm256_mul_pd
+#define quad_div _mm256_div_pd
+#define quad_fma _mm256_fmadd_pd
+#define quad_fnma _mm256_fnmadd_pd
+#define quad_max _mm256_max_pd
+
+BT_INLINE quad quad_load(const void *from) { return _mm256_loadu_pd(from); }
+BT_INLINE void quad_store(void *to, quad q) { _mm256_storeu_pd(to, q); }
+BT_INLINE quad quad_abs(quad q) { return _mm256_andnot_pd(_mm256_set1_pd(-0.0), q); }
+BT_INLINE quad quad_last(quad q) { return _mm256_permute4x64_pd(q, 0xff); }
+
+BT_INLINE quad quad_load_first(const void *from, size_t count) {
+  if (count == 4)
+    return quad_load(from);
+#ifdef __AVX512VL__
+  return _mm256_maskz_loadu_pd((__mmask8)((1u << count) - 1), from);
+#else
+  const __m128d low = count == 1 ? _mm_set_sd(bt_read(from, 0, false)) : _mm_loadu_pd(from);
+  return _mm256_set_m128d(_mm_set_sd(count == 3 ? bt_read(from, 2, false) : 0), low);
+#endif
+}
+
+BT_INLINE void quad_store_first(void *to, quad q, size_t count) {
+  const __m128d low = _mm256_castpd256_pd128(q);
+  if (count == 4) {
+    quad_store(to, q);
+  } else if (count == 2) {
+    _mm_storeu_pd(to, low);
+  } else if (count == 1) {
+    bt_write(to, 0, _mm_cvtsd_f64(low), false);
+  } else {
+#ifdef __AVX512VL__
+    _mm256_mask_storeu_pd(to, 7, q);
+#else
+    _mm_storeu_pd(to, low);
+    bt_write(to, 2, _mm_cvtsd_f64(_mm256_extractf128_pd(q, 1)), false);
+#endif
+  }
+}
+
+#include "x86_partial.h"
+
+BT_INLINE quad quad_load_floats(const void *from, size_t count) {
+  return _mm256_cvtps_pd(x86_load_floats(from, count));
+}
+
+BT_INLINE void quad_store_floats(void *to, quad q, size_t count) {
+  x86_store_floats(to, _mm256_cvtpd_ps(q), count);
+}

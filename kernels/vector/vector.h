@@ -1,0 +1,27 @@
+/* What every vector kernel source starts from: the vector layer and the names of its entries. */
+#ifndef BT_VECTOR_H
+#define BT_VECTOR_H
+
+#include "simd/simd.h"
+#include "table.h"
+
+#define BT_JOIN_(a, b) a##_##b
+#define BT_JOIN(a, b) BT_JOIN_(a, b)
+#define BT_FOR_ISA(name) BT_JOIN(name, BT_ISA)
+#define BT_FOR_ISA_AND_PRECISION(name) BT_JOIN(BT_FOR_ISA(name), BT_PRECISION)
+
+bt_locate_fn BT_FOR_ISA(bt_locate);
+bt_reciprocals_fn BT_FOR_ISA(bt_reciprocals);
+bt_prepare_fn BT_FOR_ISA(bt_prepare);
+extern const bt_curve_kernel BT_FOR_ISA(bt_triangle)[BT_FORMS];
+extern const bt_curve_kernel BT_FOR_ISA(bt_derivative)[BT_FORMS];
+extern const bt_curve_kernel BT_JOIN(BT_FOR_ISA(bt_horner), f64)[BT_FORMS];
+extern const bt_curve_kernel BT_JOIN(BT_FOR_ISA(bt_horner), f32)[BT_FORMS];
+
+BT_INLINE real real_at(const void *values, size_t index) {
+  real value;
+  memcpy(&value, bt_skip(values, index, BT_SINGLE), sizeof value);
+  return value;
+}
+
+#endif

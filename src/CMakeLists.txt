@@ -1,0 +1,27 @@
+file(GLOB sources CONFIGURE_DEPENDS core/*.c spline/*.c algebra/*.c construct/*.c measure/*.c)
+add_library(batten_objects OBJECT ${sources})
+batten_source_target(batten_objects)
+target_compile_definitions(batten_objects PRIVATE ${BATTEN_KERNEL_DEFINITIONS})
+
+# Plain libraries rather than imported targets, so that a user of the static library needs to find
+# nothing, whichever languages its project enables.
+set(dependencies m)
+if(BATTEN_OPENMP)
+  find_package(OpenMP COMPONENTS C)
+  if(NOT OpenMP_C_FOUND)
+    message(FATAL_ERROR "OpenMP was not found. Install it (for clang: libomp-dev), "
+      "or configure with -DBATTEN_OPENMP=OFF.")
+  endif()
+  target_link_libraries(batten_objects PRIVATE OpenMP::OpenMP_C)
+  list(APPEND dependencies $<IF:$<C_COMPILER_ID:GNU>,gomp,${OpenMP_omp_LIBRARY}>)
+endif()
+
+batten_library(batten batten_objects ${BATTEN_KERNEL_OBJECTS})
+target_link_libraries(batten_static PRIVATE ${dependencies})
+target_link_libraries(batten_shared PRIVATE ${dependencies})
+set(BATTEN_DEPENDENCIES ${dependencies} PARENT_SCOPE)
+
+if(BATTEN_TOOLS)
+  add_subdirectory(io)
+  add_subdirectory(cli)
+endif()

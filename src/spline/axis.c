@@ -1,0 +1,129 @@
+#include "spline/axis.h"
+#include <math.h>
+
+enum {
+  KNOT_PADDING = BT_MAX_DEGREE + 2 * BT_PADDING, /* reciprocals are made a vector at a time */
+  BUCKET_BURST = 16
+};
+
+void bt_full_knots(const batten_axis *desc, double *knots) {
+  const size_t degree = (size_t)desc->degree, full = desc->count + degree + 1;
+  if (!desc->knots) {
+    for (size_t i = 0; i < full; i++)
+      knots[i] = (double)(ptrdiff_t)(bt_min(bt_max(i, degree), desc->count) - degree) /
+                 (double)(ptrdiff_t)(desc->count - degree);
+  } else if (desc->knot_count == full) {
+    memcpy(knots, desc->knots, full * sizeof *knots);
+  } else { /* the outer two have no effect on the domain */
+    memcpy(knots + 1, desc->knots, (full - 2) * sizeof *knots);
+    knots[0] = knots[1];
+    knots[full - 1] = knots[full - 2];
+  }
+}
+
+/* Enough that few buckets hold two breaks, but not so many that a large table leaves the cache. */
+static size_t bucket_count_for(size_t spans) {
+  return bt_min(bt_min(8 * spans, 2 * spans + 8192), (size_t)1 << 30);
+}
+
+static void find_spans(bt_axis *axis, double *breaks, uint32_t *first) {
+  const double *knots = axis->data.knots + axis->data.degree;
+  const uint32_t intervals = (uint32_t)(axis->data.count - (size_t)axis->data.degree);
+  uint32_t spans = 0;
+  bool too_short = false;
+  for (uint32_t i = 0; i < intervals; i++) {
+    const double length = knots[i + 1] - knots[i];
+    breaks[spans] = knots[i], first[spans] = i;
+    spans += length > 0;
+    too_short |= length > 0 && length < 0x1p-900;
+  }
+  breaks[spans] = NAN;
+  axis->data.span_count = spans;
+  axis->tame = !too_short && knots[axis->data.count] - axis->data.knots[0] <= 0x1p900;
+}
+
+static void fill_buckets(const bt_axis_data *shared, uint32_t *buckets, size_t count) {
+  const bt_axis_data axis = *shared;
+  size_t filled = 0;
+  for (uint32_t span = 0; span < axis.span_count; span++) {
+    /* The buckets up to that of the next break start in this span. */
+    const size_t end =
+        span + 1 < axis.span_count ? bt_bucket_of(&axis, axis.breaks[span + 1]) + 1 : count + 1;
+    if (end == filled)
+      buckets[end - 1] |= BT_CROWDED;
+    for (size_t i = filled; i < end; i += BUCKET_BURST) /* later spans overwrite the excess */
+      for (size_t j = 0; j < BUCKET_BURST; j++)
+        buckets[i + j] = span;
+    filled = end;
+  }
+}
+
+void bt_axis_build(bt_axis *axis, const batten_axis *desc, bt_arena *arena) {
+  const size_t degree = (size_t)desc->degree, knot_count = desc->count + degree + 1;
+  const size_t intervals = desc->count - degree, bucket_count = bucket_count_for(intervals);
+  double *knots = bt_arena_take(arena, knot_count + KNOT_PADDING, sizeof *knots);
+  double *breaks = bt_arena_take(arena, intervals + 1, sizeof *breaks);
+  uint32_t *first = bt_arena_take(arena, intervals, sizeof *first);
+  uint32_t *buckets = bt_arena_take(arena, bucket_count + 1 + BUCKET_BURST, sizeof *buckets);
+  if (!arena->base)
+    return;
+
+  bt_full_knots(desc, knots);
+  for (size_t i = 0; i < KNOT_PADDING; i++)
+    knots[knot_count + i] = knots[knot_count - 1];
+  const double start = knots[degree], end = knots[desc->count];
+  axis->outside = desc->outside;
+  axis->data = (bt_axis_data){.degree = desc->degree,
+                              .count = desc->count,
+                              .knots = knots,
+                              .start = start,
+                              .end = end,
+                              .after_start = nextafter(start, INFINITY),
+                              .breaks = breaks,
+                              .first = first,
+                              .buckets = buckets,
+                              .bucket_scale = (double)bucket_count / (end - start),
+                              .last_bucket = (double)(bucket_count - 1)};
+  find_spans(axis, breaks, first);
+  fill_buckets(&axis->data, buckets, bucket_count);
+}
+
+batten_axis bt_axis_describe(const bt_axis *axis) {
+  const bt_axis_data *data = &axis->data;
+  return (batten_axis){data->degree, data->count, data->knots,
+                       data->count + (size_t)data->degree + 1, axis->outside};
+}
+
+/* How many spans have a first control point below `point`. */
+static uint32_t spans_before(const bt_axis_data *axis, size_t point) {
+  if (point + (size_t)axis->degree >= axis->count)
+    return axis->span_count;
+  const double knot = axis->knots[point + (size_t)axis->degree];
+  return knot < axis->end ? bt_span_of(axis, knot) : axis->span_count;
+}
+
+void bt_axis_spans_touched(const bt_axis *axis, size_t first, size_t count, uint32_t *begin,
+                           uint32_t *end) {
+  *begin = spans_before(&axis->data, first - bt_min(first, (size_t)axis->data.degree));
+  *end = spans_before(&axis->data, first + count);
+}
+
+static double wrap(double start, double end, double u) {
+  const double length = end - start, distance = u - start, turns = distance / length;
+  /* Both are exact; fma is much the faster. */
+  const double rest = fabs(turns) < 0x1p52 ? fma(-(double)(int64_t)turns, length, distance)
+                                           : fmod(distance, length);
+  const double wrapped = start + (rest < 0 ? rest + length : rest);
+  return wrapped > end ? end : wrapped;
+}
+
+double bt_axis_map(const bt_axis *axis, double u) {
+  const double start = axis->data.start, end = axis->data.end;
+  if (u >= start && u <= end)
+    return u;
+  if (axis->outside == BATTEN_OUTSIDE_CLAMP && !isnan(u))
+    return u < start ? start : end;
+  if (axis->outside == BATTEN_OUTSIDE_NAN || !isfinite(u))
+    return NAN;
+  return axis->outside == BATTEN_OUTSIDE_WRAP ? wrap(start, end, u) : u;
+}

@@ -1,0 +1,22 @@
+#ifndef BT_CURVE_H
+#define BT_CURVE_H
+
+#include "curve_data.h"
+#include "spline/axis.h"
+#include "spline/net.h"
+#include <batten/curve.h>
+
+struct batten_curve {
+  bt_curve_data data;
+  int form;       /* its place in a family of kernels */
+  bt_grade grade; /* the lowest of any span */
+  double cost;    /* of one point, roughly, in nanoseconds */
+  /* The control point that the curve passes through at each end, where it is clamped; else NULL. */
+  const double *start_point, *end_point;
+  bt_axis axis;
+  bt_net net;
+  uint8_t *span_grades;
+  uint32_t spans_of_grade[BT_GRADES]; /* so that moving a point need not look at every span */
+};
+
+#endif

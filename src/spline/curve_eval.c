@@ -1,0 +1,278 @@
+/* Evaluating a curve: picks the kernel, and feeds it runs and scattered chunks of parameters. */
+#include "core/call.h"
+#include "core/split.h"
+#include "spline/curve.h"
+#include "spline/samples.h"
+#include <math.h>
+
+enum {
+  RUN_PROBE = 8,     /* fewer parameters in a span do not repay loading it into registers */
+  STAGE_LENGTH = 512 /* parameters converted or generated at a time */
+};
+
+/* One trip over the parameters with one kernel. */
+typedef struct {
+  const batten_curve *curve;
+  const bt_kernels *kernels;
+  const bt_curve_kernel *kernel;
+  bool reads_floats;
+  bt_curve_out out;
+} curve_pass;
+
+typedef struct {
+  bt_samples u;
+  curve_pass passes[2]; /* the point, and its derivatives */
+  int pass_count;
+} curve_job;
+
+static const bt_curve_kernel *triangle_for(const batten_curve *curve, const bt_kernels *kernels,
+                                           int highest_order) {
+  if (!kernels->triangle || curve->grade == BT_GRADE_REFERENCE || highest_order > BT_MAX_DEGREE)
+    return &bt_curve_reference;
+  return (highest_order ? kernels->derivative : kernels->triangle) + curve->form;
+}
+
+BT_INLINE curve_pass pass_for(const batten_curve *curve, const bt_kernels *kernels,
+                              batten_method method, bool float_parameters, bt_curve_out out) {
+  curve_pass pass = {curve, kernels, NULL, false, out};
+  if (out.highest == 0 && method == BATTEN_METHOD_AUTO && curve->grade >= BT_GRADE_HORNER &&
+      kernels->triangle) {
+    pass.reads_floats = float_parameters && curve->grade == BT_GRADE_HORNER_F32;
+    pass.kernel = kernels->horner[pass.reads_floats] + curve->form;
+  } else {
+    pass.kernel = triangle_for(curve, kernels, out.highest);
+  }
+  return pass;
+}
+
+/* Horner's rule is proven only inside the domain, and would miss a clamped end by a rounding. */
+static BT_NOINLINE void evaluate_stray(const curve_pass *pass, double parameter, bt_curve_out out) {
+  const batten_curve *curve = pass->curve;
+  const bt_axis_data *axis = &curve->data.axis;
+  const size_t dim = (size_t)curve->data.dim;
+  const double u = bt_axis_map(&curve->axis, parameter);
+  const double *corner = u == axis->start ? curve->start_point
+                         : u == axis->end ? curve->end_point
+                                          : NULL;
+  if (isnan(u)) {
+    for (size_t c = 0; c < dim * (size_t)(out.highest - out.lowest + 1); c++)
+      bt_write(out.sink.base, c, NAN, out.sink.single);
+  } else if (corner && out.highest == 0) {
+    for (size_t c = 0; c < dim; c++)
+      bt_write(out.sink.base, c, corner[c], out.sink.single);
+  } else {
+    const uint32_t span = bt_span_of(axis, u);
+    triangle_for(curve, pass->kernels, out.highest)->scatter(&curve->data, &span, &u, 1, &out);
+  }
+}
+
+BT_INLINE void evaluate_one(const curve_pass *pass, double u, const bt_curve_out *out) {
+  const bt_curve_data *data = &pass->curve->data;
+  if (BT_UNLIKELY(bt_is_stray(&data->axis, u))) {
+    evaluate_stray(pass, u, *out);
+    return;
+  }
+  const uint32_t span = bt_span_of(&data->axis, u);
+  const float as_float = (float)u;
+  pass->kernel->scatter(data, &span, pass->reads_floats ? (const void *)&as_float : &u, 1, out);
+}
+
+BT_INLINE void evaluate_chunk(const curve_pass *pass, const void *u, bool single, size_t n,
+                              const bt_curve_out *out) {
+  const bt_curve_data *data = &pass->curve->data;
+  uint32_t spans[BT_CHUNK];
+  uint64_t strays = pass->kernels->locate(&data->axis, u, single, n, spans);
+  pass->kernel->scatter(data, spans, u, n, out);
+  for (; strays; strays &= strays - 1) {
+    const size_t i = (size_t)__builtin_ctzll(strays);
+    evaluate_stray(pass, bt_read(u, i, single),
+                   (bt_curve_out){bt_sink_from(out->sink, i), out->lowest, out->highest});
+  }
+}
+
+/* Tries a run if the first parameter and one a little further on share a span. */
+BT_INLINE size_t evaluate_run(const curve_pass *pass, const void *u, bool single, size_t n,
+                              const bt_curve_out *out) {
+  if (n < RUN_PROBE || !pass->kernel->run)
+    return 0;
+  const bt_curve_data *data = &pass->curve->data;
+  const double first = bt_read(u, 0, single), probe = bt_read(u, RUN_PROBE - 1, single);
+  const uint32_t span = bt_span_of(&data->axis, first);
+  if (!((probe >= data->axis.breaks[span]) & (probe < bt_span_end(&data->axis, span))))
+    return 0;
+  if (!bt_is_stray(&data->axis, first))
+    return pass->kernel->run(data, span, u, n, out);
+  evaluate_stray(pass, first, *out);
+  return 1;
+}
+
+/* Runs and chunks give the same bits, so the choice between them is only one of speed. */
+BT_INLINE void walk(const curve_pass *pass, const void *u, bool single, size_t n, size_t output) {
+  bt_curve_out out = pass->out;
+  out.sink = bt_sink_from(out.sink, output);
+  size_t chunk = n <= 2 * RUN_PROBE ? n : RUN_PROBE;
+  for (bool expect_run = true; n > 0;) {
+    size_t done = expect_run ? evaluate_run(pass, u, single, n, &out) : 0;
+    if (done >= RUN_PROBE) {
+      chunk = RUN_PROBE;
+    } else if (done > 0) {
+      expect_run = chunk == RUN_PROBE; /* else the probe matched by chance, amid random ones */
+      chunk = bt_min(2 * chunk, BT_CHUNK);
+    } else {
+      done = bt_min(chunk, n);
+      evaluate_chunk(pass, u, single, done, &out);
+      chunk = bt_min(8 * chunk, BT_CHUNK);
+      expect_run = true;
+    }
+    u = bt_skip(u, done, single);
+    out.sink = bt_sink_from(out.sink, done);
+    n -= done;
+  }
+}
+
+static void walk_doubles(const curve_pass *pass, const void *u, size_t n, size_t output) {
+  walk(pass, u, false, n, output);
+}
+
+static void walk_floats(const curve_pass *pass, const void *u, size_t n, size_t output) {
+  walk(pass, u, true, n, output);
+}
+
+static BT_NOINLINE void walk_staged(const curve_pass *pass, const bt_samples *u, size_t begin,
+                                    size_t end) {
+  _Alignas(64) double staged[STAGE_LENGTH];
+  for (; begin < end; begin += STAGE_LENGTH) {
+    const size_t n = bt_min(STAGE_LENGTH, end - begin);
+    bt_samples_read(u, &pass->curve->data.axis, begin, n, staged);
+    walk_doubles(pass, staged, n, begin);
+  }
+}
+
+BT_INLINE void run_pass(const curve_pass *pass, const bt_samples *u, size_t begin, size_t end) {
+  if (!u->values || u->single != pass->reads_floats)
+    walk_staged(pass, u, begin, end);
+  else if (u->single)
+    walk_floats(pass, bt_skip(u->values, begin, true), end - begin, begin);
+  else
+    walk_doubles(pass, bt_skip(u->values, begin, false), end - begin, begin);
+}
+
+static void work(const void *context, size_t begin, size_t end) {
+  const curve_job *job = context;
+  /* Several orders go to the same cache lines, so do them a block at a time. */
+  const size_t block = job->passes[job->pass_count - 1].out.highest ? STAGE_LENGTH : end - begin;
+  for (; begin < end; begin += block)
+    for (int i = 0; i < job->pass_count; i++)
+      run_pass(&job->passes[i], &job->u, begin, bt_min(begin + block, end));
+}
+
+/* Derivatives lowest to highest at every parameter. */
+BT_INLINE batten_status evaluate(const batten_curve *curve, int lowest, int highest, bt_samples u,
+                                 void *out, bool single, const batten_options *options) {
+  BT_REQUIRE(curve);
+  if (highest < 0)
+    return bt_invalid("order = %d is negative", highest);
+  const size_t point_size = (size_t)curve->data.dim * bt_value_size(single);
+  bt_call call;
+  BT_TRY(bt_call_begin(&call, options, u.count, 1,
+                       bt_size_mul((size_t)(highest - lowest) + 1, point_size)));
+  if (u.count == 0)
+    return BATTEN_OK;
+  BT_REQUIRE(out);
+
+  curve_job job;
+  job.u = u;
+  job.pass_count = 0;
+  bt_sink sink = {out, call.stride, single};
+  if (lowest == 0) {
+    job.passes[job.pass_count++] =
+        pass_for(curve, call.kernels, call.method, u.single, (bt_curve_out){sink, 0, 0});
+    sink.base += point_size;
+  }
+  if (highest > 0)
+    job.passes[job.pass_count++] = pass_for(curve, call.kernels, call.method, u.single,
+                                            (bt_curve_out){sink, lowest ? lowest : 1, highest});
+  if (u.count == 1 && u.values && highest == 0 && call.items.end > call.items.begin) {
+    evaluate_one(job.passes, bt_read(u.values, 0, u.single), &job.passes[0].out);
+    return BATTEN_OK;
+  }
+  const bool fast = highest == 0 && call.method == BATTEN_METHOD_AUTO;
+  bt_split(work, &job, call.items, fast ? curve->cost : curve->cost * (curve->data.axis.degree + 1),
+           call.threads);
+  return BATTEN_OK;
+}
+
+BT_INLINE batten_status evaluate_at(const batten_curve *curve, int lowest, int highest,
+                                    const void *u, size_t n, void *out, bool single,
+                                    const batten_options *options) {
+  if (n > 0)
+    BT_REQUIRE(u);
+  return evaluate(curve, lowest, highest, (bt_samples){u, single, n}, out, single, options);
+}
+
+static batten_status evaluate_orders(const batten_curve *curve, int lowest, int highest,
+                                     const void *u, size_t n, void *out, bool single,
+                                     const batten_options *options) {
+  return evaluate_at(curve, lowest, highest, u, n, out, single, options);
+}
+
+BT_INLINE batten_status evaluate_point(const batten_curve *curve, double u, void *point,
+                                       bool single) {
+  BT_REQUIRE(curve);
+  BT_REQUIRE(point);
+  const bt_kernels *kernels;
+  BT_TRY(bt_dispatch(BATTEN_KERNEL_AUTO, &kernels));
+  const bt_curve_out out = {{point, 0, single}, 0, 0};
+  const curve_pass pass = pass_for(curve, kernels, BATTEN_METHOD_AUTO, single, out);
+  evaluate_one(&pass, u, &out);
+  return BATTEN_OK;
+}
+
+batten_status batten_curve_eval(const batten_curve *curve, const double *u, size_t n,
+                                double *points, const batten_options *options) {
+  return evaluate_at(curve, 0, 0, u, n, points, false, options);
+}
+
+batten_status batten_curve_eval_f32(const batten_curve *curve, const float *u, size_t n,
+                                    float *points, const batten_options *options) {
+  return evaluate_at(curve, 0, 0, u, n, points, true, options);
+}
+
+batten_status batten_curve_eval_derivative(const batten_curve *curve, int order, const double *u,
+                                           size_t n, double *out, const batten_options *options) {
+  return evaluate_orders(curve, order, order, u, n, out, false, options);
+}
+
+batten_status batten_curve_eval_derivative_f32(const batten_curve *curve, int order, const float *u,
+                                               size_t n, float *out,
+                                               const batten_options *options) {
+  return evaluate_orders(curve, order, order, u, n, out, true, options);
+}
+
+batten_status batten_curve_eval_jet(const batten_curve *curve, int order, const double *u, size_t n,
+                                    double *out, const batten_options *options) {
+  return evaluate_orders(curve, 0, order, u, n, out, false, options);
+}
+
+batten_status batten_curve_eval_jet_f32(const batten_curve *curve, int order, const float *u,
+                                        size_t n, float *out, const batten_options *options) {
+  return evaluate_orders(curve, 0, order, u, n, out, true, options);
+}
+
+batten_status batten_curve_point(const batten_curve *curve, double u, double *point) {
+  return evaluate_point(curve, u, point, false);
+}
+
+batten_status batten_curve_point_f32(const batten_curve *curve, float u, float *point) {
+  return evaluate_point(curve, u, point, true);
+}
+
+batten_status batten_curve_sample(const batten_curve *curve, size_t n, double *points,
+                                  const batten_options *options) {
+  return evaluate(curve, 0, 0, (bt_samples){.count = n}, points, false, options);
+}
+
+batten_status batten_curve_sample_f32(const batten_curve *curve, size_t n, float *points,
+                                      const batten_options *options) {
+  return evaluate(curve, 0, 0, (bt_samples){.count = n}, points, true, options);
+}
