@@ -1,0 +1,41 @@
+/* Seeded inputs, the same for every contender and every run. */
+#ifndef BENCH_DATA_H
+#define BENCH_DATA_H
+
+#include "harness.h"
+#include "support/random.h"
+
+namespace bench {
+
+enum class Order { RANDOM, SORTED, EVEN };
+
+Values random_values(rng &random, size_t n, double low, double high);
+
+/* n parameters in [0, 1]. */
+Values parameters(rng &random, size_t n, Order order);
+
+/* Weights between 1/2 and 2, or none. */
+Values random_weights(rng &random, size_t n, bool rational);
+
+/* The points multiplied by their weights, each followed by its weight. */
+Values homogeneous(const Values &points, const Values &weights);
+
+inline std::vector<float> floats(const Values &values) { return {values.begin(), values.end()}; }
+
+inline const double *or_null(const Values &values) {
+  return values.empty() ? nullptr : values.data();
+}
+
+/* Clamped knots on [0, 1], whose spans differ in length by up to a factor of nine. */
+struct Axis {
+  int degree;
+  size_t count;
+  Values knots;
+
+  Axis(rng &random, int degree, size_t count);
+  batten_axis desc() const { return {degree, count, knots.data(), knots.size()}; }
+};
+
+} // namespace bench
+
+#endif

@@ -1,0 +1,79 @@
+/* Open CASCADE, called directly and through an adaptor. The adaptor caches one span's polynomial,
+ * which wins when parameters are sorted and loses when they are not. */
+#include "curve.h"
+#include <GeomAdaptor_Curve.hxx>
+#include <Geom_BSplineCurve.hxx>
+
+namespace bench {
+namespace {
+
+struct Knots {
+  TColStd_Array1OfReal values;
+  TColStd_Array1OfInteger multiplicities;
+
+  /* The inner knots of an Axis are all simple. */
+  explicit Knots(const Axis &axis)
+      : values(axis.knots[static_cast<size_t>(axis.degree)], 1,
+               static_cast<int>(axis.count) - axis.degree + 1),
+        multiplicities(1, values.Upper()) {
+    multiplicities.Init(1);
+    multiplicities.ChangeFirst() = multiplicities.ChangeLast() = axis.degree + 1;
+  }
+};
+
+gp_Pnt point_at(const Values &points, size_t i) {
+  return {points[3 * i], points[3 * i + 1], points[3 * i + 2]};
+}
+
+void store(const gp_XYZ &xyz, double *out) { xyz.Coord(out[0], out[1], out[2]); }
+
+struct CurveData {
+  Knots knots;
+  TColgp_Array1OfPnt poles;
+
+  explicit CurveData(const CurveJob &job)
+      : knots(job.axis), poles(1, static_cast<int>(job.axis.count)) {
+    for (size_t i = 0; i < job.axis.count; i++)
+      poles(static_cast<int>(i) + 1) = point_at(job.points, i);
+  }
+};
+
+Handle(Geom_BSplineCurve) new_curve(const CurveJob &job, const CurveData &data) {
+  const Knots &k = data.knots;
+  if (!job.what.rational)
+    return new Geom_BSplineCurve(data.poles, k.values, k.multiplicities, job.axis.degree);
+  const TColStd_Array1OfReal weights(job.weights[0], 1, data.poles.Upper());
+  return new Geom_BSplineCurve(data.poles, weights, k.values, k.multiplicities, job.axis.degree);
+}
+
+template <class Curve> void evaluate(const Curve &curve, CurveJob &job) {
+  gp_Pnt point;
+  gp_Vec tangent;
+  for (size_t i = 0; i < job.items; i++) {
+    if (job.what.derivative)
+      curve.D1(job.u[i], point, tangent);
+    else
+      curve.D0(job.u[i], point);
+    store(job.what.derivative ? tangent.XYZ() : point.XYZ(), &job.out[3 * i]);
+  }
+}
+
+template <bool ADAPTOR> Run curve(CurveJob &job) {
+  const auto make = [&job, data = std::make_shared<CurveData>(job)] {
+    return std::make_unique<GeomAdaptor_Curve>(new_curve(job, *data));
+  };
+  return job.run(make, [&job](const GeomAdaptor_Curve &adaptor) {
+    if (ADAPTOR)
+      evaluate(adaptor, job);
+    else
+      evaluate(*adaptor.Curve(), job);
+  });
+}
+
+bool takes_curve(const CurveJob::Case &c) { return c.dim == 3 && !c.f32 && c.derivative <= 1; }
+
+const Contenders<CurveJob> curves = {{"occt", takes_curve, curve<false>},
+                                     {"occt_adaptor", takes_curve, curve<true>}};
+
+} // namespace
+} // namespace bench

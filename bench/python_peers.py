@@ -1,0 +1,69 @@
+"""Peers that run in Python. To add one, write a function and list it in PEERS.
+
+The function gets a workload's arrays, as `batten_bench --export WORKLOAD` prints them, and does
+its preparation off the clock.
+"""
+
+from dataclasses import dataclass
+from typing import Any, Callable
+
+import numpy as np
+import scipy
+from scipy.interpolate import BSpline
+
+Arrays = dict[str, Any]
+VERSIONS = f"SciPy {scipy.__version__}"
+
+
+@dataclass
+class Run:
+    timed: Callable[[], Any]
+    collect: Callable[[Any], Any] = np.asarray  # puts the result in Batten's layout, off the clock
+
+
+def spline_of(data: Arrays) -> Callable[[], Any]:
+    points = data["points"].reshape(-1, int(data["dim"][0]))
+    if data["weights"].size:
+        points = np.column_stack([points * data["weights"][:, None], data["weights"]])
+    knots, degree = data["knots"], int(data["degree"][0])
+    return lambda: BSpline.construct_fast(knots, points, degree)
+
+
+def curve(data: Arrays) -> Run:
+    spline, u, order = spline_of(data)(), data["u"], int(data["derivative"][0])
+    if order:
+        spline = spline.derivative(order)
+    return Run(lambda: spline(u))
+
+
+def rational_curve(data: Arrays) -> Run:
+    spline, u = spline_of(data)(), data["u"]
+
+    def project() -> Any:
+        points = spline(u)
+        return points[:, :-1] / points[:, -1:]
+
+    return Run(project)
+
+
+def curve_in_batches(size: int) -> Callable[[Arrays], Run]:
+    def prepare(data: Arrays) -> Run:
+        spline, batches = spline_of(data)(), list(data["u"].reshape(-1, size))
+        return Run(lambda: [spline(u) for u in batches])
+
+    return prepare
+
+
+def create_and_sample(data: Arrays) -> Run:
+    create, u = spline_of(data), data["u"]
+    return Run(lambda: create()(u))
+
+
+# A pattern for the workloads, the contender's name, and its function.
+PEERS: list[tuple[str, str, Callable[[Arrays], Run]]] = [
+    ("curve/(derivative_)?(random|sorted|even)", "scipy", curve),
+    ("curve/rational_(random|sorted)", "scipy", rational_curve),
+    ("curve/batch_8", "scipy", curve_in_batches(8)),
+    ("curve/batch_64", "scipy", curve_in_batches(64)),
+    ("curve/create_and_sample", "scipy", create_and_sample),
+]
