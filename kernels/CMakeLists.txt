@@ -5,7 +5,7 @@ batten_source_target(batten_kernels_scalar)
 set(objects batten_kernels_scalar)
 
 file(GLOB sources_f64 CONFIGURE_DEPENDS vector/*.c)
-set(sources_f32 vector/horner.c)
+set(sources_f32 vector/combine.c vector/horner.c vector/strands.c)
 
 function(add_instruction_set isa)
   foreach(precision f64 f32)
@@ -19,7 +19,7 @@ function(add_instruction_set isa)
     target_compile_options(${target} PRIVATE ${ARGN} $<$<C_COMPILER_ID:GNU>:
       -fno-tree-vectorize -fno-tree-loop-distribute-patterns -fno-unswitch-loops -fno-split-loops
       -fno-version-loops-for-strides -fno-predictive-commoning
-      --param=max-completely-peeled-insns=2000 --param=max-completely-peel-times=8>)
+      --param=max-completely-peeled-insns=2000 --param=max-completely-peel-times=16>)
     list(APPEND objects ${target})
   endforeach()
   set(objects ${objects} PARENT_SCOPE)

@@ -38,6 +38,11 @@ BT_INLINE void bt_write(void *values, size_t index, double value, bool single) {
   }
 }
 
+BT_INLINE void bt_fill(void *values, size_t count, double value, bool single) {
+  for (size_t i = 0; i < count; i++)
+    bt_write(values, i, value, single);
+}
+
 BT_INLINE const void *bt_skip(const void *values, size_t count, bool single) {
   return (const char *)values + count * bt_value_size(single);
 }

@@ -6,6 +6,7 @@
 #define BT_TABLE_H
 
 #include "curve_data.h"
+#include "surface_data.h"
 
 typedef struct {
   bt_locate_fn *locate;
@@ -17,11 +18,29 @@ typedef struct {
   const bt_curve_kernel *horner[2];  /* indexed by `single` */
   bt_reciprocals_fn *reciprocals;
   bt_prepare_fn *prepare;
+
+  bt_basis_fn *basis;
+  bt_store_stencil_fn *store_stencil;
+  bt_combine_fn *combine[2]; /* indexed by `single` */
+  bt_strands_fn *strands[2]; /* NULL in the scalar table */
+
+  /* NULL in the scalar table, whose surfaces go a site at a time through the functions below. */
+  bt_surface_fn *surface;
+  bt_partials_fn *partials;
+  bt_grid_fn *grid;
 } bt_kernels;
 
 extern const bt_kernels bt_kernels_scalar, bt_kernels_avx2, bt_kernels_avx512, bt_kernels_neon;
 
 /* The textbook triangle, for any form and any order of derivative. */
 extern const bt_curve_kernel bt_curve_reference;
+
+/* Partial derivatives at one site, into the output at out.base. */
+void bt_partials_reference(const bt_surface_data *surface, bt_site site, bt_orders orders,
+                           bt_sink out);
+
+/* The unit normal at one site, or its limit, into the output at out.base. Pass `doubtful` if a
+ * kernel has found so already. */
+void bt_careful_normal(const bt_surface_data *surface, bt_site site, bool doubtful, bt_sink out);
 
 #endif

@@ -20,7 +20,7 @@ typedef struct {
   const double *weights;
 } batten_basis_desc;
 
-/* Checks and copies `desc`, in one allocation. Fails as batten_curve_create() does. */
+/* Checks and copies `desc`. Fails as batten_curve_create() does. */
 BATTEN_API batten_status batten_basis_create(const batten_basis_desc *desc, batten_basis **out);
 
 /* The degree + 1 Bernstein polynomials on [0, 1]. */

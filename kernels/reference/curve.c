@@ -1,10 +1,10 @@
 /* Curves by de Boor's triangle, one coordinate at a time. */
 #include "binomial.h"
 #include "reference.h"
-#include <float.h>
-#include <math.h>
 
-double bt_de_boor(const double *knots, int degree, const double *values, int order, double u) {
+/* The derivative of one order at u of the span's polynomial. `knots` starts at the first knot of
+ * the span's first basis function; `values` holds the span's degree + 1 coefficients. */
+static double de_boor(const double *knots, int degree, const double *values, int order, double u) {
   if (order > degree)
     return 0;
   double d[BT_MAX_POINTS];
@@ -24,12 +24,6 @@ double bt_de_boor(const double *knots, int degree, const double *values, int ord
   return d[0];
 }
 
-double bt_weight_scale(double largest) {
-  int exponent;
-  frexp(fmax(largest, DBL_MIN), &exponent);
-  return ldexp(1, -exponent);
-}
-
 static void polynomial_point(const bt_curve_data *curve, size_t first, double u,
                              const bt_curve_out *out, char *to) {
   const int degree = curve->axis.degree;
@@ -40,7 +34,7 @@ static void polynomial_point(const bt_curve_data *curve, size_t first, double u,
       values[j] = curve->points[(first + j) * dim + c];
     for (int slot = 0; slot <= out->highest - out->lowest; slot++) {
       const double value =
-          bt_de_boor(curve->axis.knots + first, degree, values, out->lowest + slot, u);
+          de_boor(curve->axis.knots + first, degree, values, out->lowest + slot, u);
       bt_write(to, (size_t)slot * dim + c, value, out->sink.single);
     }
   }
@@ -54,21 +48,20 @@ static void rational_point(const bt_curve_data *curve, size_t first, double u,
   const size_t lowest = (size_t)out->lowest, highest = (size_t)out->highest;
   const double *knots = curve->axis.knots + first;
 
-  double largest = 0, weights[BT_MAX_POINTS], w[BT_MAX_POINTS];
-  for (size_t j = 0; j <= degree; j++)
-    largest = curve->weights[first + j] > largest ? curve->weights[first + j] : largest;
-  const double scale = bt_weight_scale(largest);
+  double weights[BT_MAX_POINTS], w[BT_MAX_POINTS];
+  const double scale =
+      bt_weight_scale(&(bt_control){.weights = curve->weights + first}, 1, degree + 1, 0);
   for (size_t j = 0; j <= degree; j++)
     weights[j] = curve->weights[first + j] * scale;
   for (size_t k = 0; k <= bt_min(degree, highest); k++)
-    w[k] = bt_de_boor(knots, (int)degree, weights, (int)k, u);
+    w[k] = de_boor(knots, (int)degree, weights, (int)k, u);
 
   for (size_t c = 0; c < dim; c++) {
     double weighted[BT_MAX_POINTS], latest[BT_MAX_POINTS];
     for (size_t j = 0; j <= degree; j++)
       weighted[j] = weights[j] * curve->points[(first + j) * dim + c];
     for (size_t k = 0; k <= highest; k++) {
-      double value = bt_de_boor(knots, (int)degree, weighted, (int)k, u);
+      double value = de_boor(knots, (int)degree, weighted, (int)k, u);
       for (size_t i = 1; i <= bt_min(k, degree); i++)
         value -= bt_binomial(k, i) * w[i] * latest[(k - i) % BT_MAX_POINTS];
       latest[k % BT_MAX_POINTS] = value /= w[0];

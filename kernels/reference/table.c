@@ -2,4 +2,7 @@
 
 const bt_kernels bt_kernels_scalar = {
     .locate = bt_locate_reference,
+    .basis = bt_basis_reference,
+    .store_stencil = bt_store_stencil_reference,
+    .combine = {bt_combine_reference, bt_combine_reference},
 };

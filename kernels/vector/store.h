@@ -46,23 +46,49 @@ BT_INLINE void store_packed(char *to, const wide *coordinates, size_t dim, bool 
   store_wides(to, zipped, dim, single);
 }
 
-BT_INLINE void points_to_quads(const wide *coordinates, size_t dim, quad *points) {
+/* Transposes 1 to 4 vectors into the first `lanes` outputs, from value `index` of each. */
+BT_INLINE void store_lanes(bt_sink sink, size_t index, const wide *values, size_t count,
+                           size_t lanes) {
   wide rows[4];
   for (size_t c = 0; c < 4; c++)
-    rows[c] = coordinates[c < dim ? c : 0];
-  wide_to_quads(rows, points);
+    rows[c] = values[c < count ? c : 0];
+  quad columns[LANES];
+  wide_to_quads(rows, columns);
+  for (size_t lane = 0; lane < lanes; lane++)
+    store_quad(sink.base + lane * sink.stride, index, columns[lane], count, sink.single);
+}
+
+/* The same for any number of vectors, which lie `step` values apart. */
+BT_INLINE void store_transposed(bt_sink sink, const real *rows, size_t step, size_t count,
+                                size_t lanes) {
+  wide values[4];
+  size_t index = 0;
+  for (; index + 4 <= count; index += 4) {
+    for (size_t c = 0; c < 4; c++)
+      values[c] = wide_load(rows + (index + c) * step);
+    store_lanes(sink, index, values, 4, lanes);
+  }
+  if (index < count) {
+    for (size_t c = 0; c < 4; c++)
+      values[c] = wide_load(rows + bt_min(index + c, count - 1) * step);
+    store_lanes(sink, index, values, count - index, lanes);
+  }
 }
 
 /* LANES points at any stride. */
 BT_INLINE void store_points(bt_sink sink, const wide *coordinates, size_t dim) {
-  if (__builtin_expect(sink.stride == dim * bt_value_size(sink.single), 1)) {
+  if (__builtin_expect(sink.stride == dim * bt_value_size(sink.single), 1))
     store_packed(sink.base, coordinates, dim, sink.single);
-    return;
-  }
-  quad points[LANES];
-  points_to_quads(coordinates, dim, points);
-  for (size_t lane = 0; lane < LANES; lane++)
-    store_quad(sink.base + lane * sink.stride, 0, points[lane], dim, sink.single);
+  else
+    store_lanes(sink, 0, coordinates, dim, LANES);
+}
+
+/* The first `count` of LANES points, or all if it is more. */
+BT_INLINE void store_some_points(bt_sink sink, const wide *coordinates, size_t dim, size_t count) {
+  if (__builtin_expect(count >= LANES, 1))
+    store_points(sink, coordinates, dim);
+  else
+    store_lanes(sink, 0, coordinates, dim, count);
 }
 
 #endif

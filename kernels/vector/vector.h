@@ -9,14 +9,23 @@
 #define BT_JOIN(a, b) BT_JOIN_(a, b)
 #define BT_FOR_ISA(name) BT_JOIN(name, BT_ISA)
 #define BT_FOR_ISA_AND_PRECISION(name) BT_JOIN(BT_FOR_ISA(name), BT_PRECISION)
+#define BT_FOR_DOUBLES(name) BT_JOIN(BT_FOR_ISA(name), f64)
+#define BT_FOR_FLOATS(name) BT_JOIN(BT_FOR_ISA(name), f32)
 
 bt_locate_fn BT_FOR_ISA(bt_locate);
 bt_reciprocals_fn BT_FOR_ISA(bt_reciprocals);
 bt_prepare_fn BT_FOR_ISA(bt_prepare);
 extern const bt_curve_kernel BT_FOR_ISA(bt_triangle)[BT_FORMS];
 extern const bt_curve_kernel BT_FOR_ISA(bt_derivative)[BT_FORMS];
-extern const bt_curve_kernel BT_JOIN(BT_FOR_ISA(bt_horner), f64)[BT_FORMS];
-extern const bt_curve_kernel BT_JOIN(BT_FOR_ISA(bt_horner), f32)[BT_FORMS];
+extern const bt_curve_kernel BT_FOR_DOUBLES(bt_horner)[BT_FORMS];
+extern const bt_curve_kernel BT_FOR_FLOATS(bt_horner)[BT_FORMS];
+bt_basis_fn BT_FOR_ISA(bt_basis);
+bt_store_stencil_fn BT_FOR_ISA(bt_store_stencil);
+bt_combine_fn BT_FOR_DOUBLES(bt_combine), BT_FOR_FLOATS(bt_combine);
+bt_strands_fn BT_FOR_DOUBLES(bt_strands), BT_FOR_FLOATS(bt_strands);
+bt_surface_fn BT_FOR_ISA(bt_surface);
+bt_partials_fn BT_FOR_ISA(bt_partials);
+bt_grid_fn BT_FOR_ISA(bt_grid);
 
 BT_INLINE real real_at(const void *values, size_t index) {
   real value;

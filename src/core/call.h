@@ -36,4 +36,17 @@ BT_INLINE batten_status bt_call_begin(bt_call *call, const batten_options *optio
   return bt_dispatch(options->kernel, &call->kernels);
 }
 
+/* Points of `dim` values and, unless `vectors` is NULL, as many values beside each. */
+BT_INLINE batten_status bt_call_begin_sinks(bt_call *call, const batten_options *options,
+                                            size_t items, size_t outputs, int dim, bool single,
+                                            void *points, void *vectors, bt_sinks *sinks) {
+  if (dim < 1)
+    return bt_invalid("dim = %d is less than 1", dim);
+  BT_TRY(bt_call_begin(call, options, items, outputs, (size_t)dim * bt_value_size(single)));
+  if (items > 0 && outputs > 0)
+    BT_REQUIRE(points);
+  *sinks = (bt_sinks){{points, call->stride, single}, {vectors, call->stride, single}};
+  return BATTEN_OK;
+}
+
 #endif

@@ -44,7 +44,11 @@ static batten_kernel widest_kernel(void) {
   return kernel;
 }
 
-const bt_kernels *bt_widest_kernels(void) { return choices[widest_kernel()].table; }
+const bt_kernels *bt_widest_kernels(void) {
+  const bt_kernels *table;
+  bt_dispatch(widest_kernel(), &table);
+  return table;
+}
 
 static batten_status kernel_from_environment(batten_kernel *kernel) {
   const char *name = getenv("BATTEN_KERNEL");

@@ -18,6 +18,9 @@ batten_status bt_axis_check(const batten_axis *desc, const char *name);
 /* The same, but on the whole knot range, where one function is enough. */
 batten_status bt_axis_check_whole(const batten_axis *desc, const char *name);
 
+/* All but the knots' values. */
+batten_status bt_axis_check_sizes(const batten_axis *desc, const char *name, size_t fewest);
+
 /* Takes room in both passes of the arena, and fills it in the second. `desc` has been checked. */
 void bt_axis_build(bt_axis *axis, const batten_axis *desc, bt_arena *arena);
 

@@ -7,7 +7,7 @@ _Static_assert(BT_MAX_DEGREE == BATTEN_MAX_DEGREE, "kernels size their arrays by
 /* Spans are numbered in 31 bits. */
 #define MOST_POINTS ((size_t)1 << 30)
 
-static batten_status check_sizes(const batten_axis *desc, const char *name, size_t fewest) {
+batten_status bt_axis_check_sizes(const batten_axis *desc, const char *name, size_t fewest) {
   if (desc->degree < 0)
     return bt_invalid("%sdegree = %d is negative", name, desc->degree);
   if (desc->degree > BATTEN_MAX_DEGREE)
@@ -59,7 +59,7 @@ static batten_status check_domain(const double *knots, size_t start, size_t end,
 
 batten_status bt_axis_check(const batten_axis *desc, const char *name) {
   const size_t degree = (size_t)desc->degree;
-  BT_TRY(check_sizes(desc, name, degree + 1));
+  BT_TRY(bt_axis_check_sizes(desc, name, degree + 1));
   if (!desc->knots)
     return BATTEN_OK;
   BT_TRY(check_knots(desc->knots, desc->knot_count, name));
@@ -70,7 +70,7 @@ batten_status bt_axis_check(const batten_axis *desc, const char *name) {
 batten_status bt_axis_check_whole(const batten_axis *desc, const char *name) {
   if (!desc->knots)
     return bt_axis_check(desc, name);
-  BT_TRY(check_sizes(desc, name, 1));
+  BT_TRY(bt_axis_check_sizes(desc, name, 1));
   BT_TRY(check_knots(desc->knots, desc->knot_count, name));
   return check_domain(desc->knots, 0, desc->knot_count - 1, name);
 }

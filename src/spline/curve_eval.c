@@ -55,8 +55,7 @@ static BT_NOINLINE void evaluate_stray(const curve_pass *pass, double parameter,
                          : u == axis->end ? curve->end_point
                                           : NULL;
   if (isnan(u)) {
-    for (size_t c = 0; c < dim * (size_t)(out.highest - out.lowest + 1); c++)
-      bt_write(out.sink.base, c, NAN, out.sink.single);
+    bt_fill(out.sink.base, dim * ((size_t)(out.highest - out.lowest) + 1), NAN, out.sink.single);
   } else if (corner && out.highest == 0) {
     for (size_t c = 0; c < dim; c++)
       bt_write(out.sink.base, c, corner[c], out.sink.single);
@@ -207,7 +206,7 @@ BT_INLINE batten_status evaluate_at(const batten_curve *curve, int lowest, int h
                                     const batten_options *options) {
   if (n > 0)
     BT_REQUIRE(u);
-  return evaluate(curve, lowest, highest, (bt_samples){u, single, n}, out, single, options);
+  return evaluate(curve, lowest, highest, (bt_samples){u, single, n, false}, out, single, options);
 }
 
 static batten_status evaluate_orders(const batten_curve *curve, int lowest, int highest,

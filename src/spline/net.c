@@ -55,6 +55,20 @@ static void copy_values(double *to, const void *from, size_t count, bool single)
     to[i] = bt_read(from, i, true);
 }
 
+static size_t count_wild(const bt_net *net, size_t first, size_t count) {
+  const size_t dim = (size_t)net->dim;
+  size_t wild = 0;
+  for (size_t i = first; net->weights && i < first + count; i++) {
+    bool tame = net->weights[i] >= 0x1p-300 && net->weights[i] <= 0x1p300;
+    for (size_t c = 0; c < dim; c++) {
+      const double size = fabs(net->points[i * dim + c]);
+      tame &= size <= 0x1p600 && (size >= 0x1p-600 || size == 0);
+    }
+    wild += !tame;
+  }
+  return wild;
+}
+
 static void store(bt_net *net, const bt_net_update *update) {
   const size_t dim = (size_t)net->dim, pitch = bt_pitch(net->dim, true);
   if (update->points)
@@ -70,6 +84,7 @@ static void store(bt_net *net, const bt_net_update *update) {
       row[c] = c < dim ? net->points[i * dim + c] * net->weights[i] : 0;
     row[pitch - 1] = net->weights[i];
   }
+  net->wild += count_wild(net, update->first, update->count);
 }
 
 void bt_net_build(bt_net *net, size_t count, int dim, const double *points, const double *weights,
@@ -96,6 +111,7 @@ batten_status bt_net_set(bt_net *net, const bt_net_update *update) {
   if (update->points)
     BT_TRY(check_points(update->points, update->count, (size_t)net->dim, update->single));
   BT_TRY(bt_weights_check(update->weights, update->count, update->single));
+  net->wild -= count_wild(net, update->first, update->count);
   store(net, update);
   return BATTEN_OK;
 }

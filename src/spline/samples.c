@@ -23,6 +23,9 @@ void bt_samples_read(const bt_samples *samples, const bt_axis_data *axis, size_t
       u[i] = stepped(start, end, step, first + i);
     if (begin + n == samples->count && samples->count > 1)
       u[n - 1] = end;
+  } else if (samples->paired) {
+    for (size_t i = 0; i < n; i++)
+      u[i] = bt_read(samples->values, 2 * (begin + i), samples->single);
   } else if (samples->single) {
     const void *floats = bt_skip(samples->values, begin, true);
     for (size_t i = 0; i < n; i++)

@@ -8,6 +8,7 @@ typedef struct {
   const void *values; /* NULL: `count` evenly spaced over the domain */
   bool single;
   size_t count;
+  bool paired; /* every other value, as in an array of (u, v) */
 } bt_samples;
 
 /* Writes parameters begin to begin + n - 1 as doubles. */

@@ -1,0 +1,133 @@
+/* One row of a grid: collapses the net along u to a curve, then sums that for a block of columns at
+ * a time. */
+#include "normal.h"
+
+/* A control column, collapsed: four coordinates or, for NURBS, three and the weight. */
+typedef struct {
+  _Alignas(32) double point[4];
+  double along_u[4];
+} collapsed;
+
+BT_INLINE void collapse(const bt_surface_data *surface, const bt_grid_row *row, const bt_tile *tile,
+                        size_t rows, size_t coordinate, size_t count, bool rational, bool single,
+                        collapsed *slots) {
+  const bt_control control = surface->control;
+  const size_t dim = (size_t)control.dim, row_step = surface->v->count;
+  const quad last_lane = quad_load((const double[]){0, 0, 0, 1});
+  for (size_t slot = 0; slot < tile->slots; slot++) {
+    size_t point = row->first * row_step + tile->slot_columns[slot];
+    quad sum = quad_splat(0), along_u = sum;
+    for (size_t i = 0; i < rows; i++, point += row_step) {
+      const void *from = bt_skip(control.points, point * dim + coordinate, single);
+      quad values = single ? quad_load_floats(from, count) : quad_load_first(from, count);
+      if (rational)
+        values = quad_mul(quad_add(values, last_lane),
+                          quad_splat(bt_read(control.weights, point, single)));
+      sum = quad_fma(quad_splat(row->values[i]), values, sum);
+      along_u = quad_fma(quad_splat(row->slopes[i]), values, along_u);
+    }
+    quad_store(slots[slot].point, sum);
+    quad_store(slots[slot].along_u, along_u);
+  }
+}
+
+BT_INLINE void collapse_rows(const bt_surface_data *surface, const bt_grid_row *row,
+                             const bt_tile *tile, size_t rows, size_t coordinate, size_t count,
+                             collapsed *slots) {
+  const bool rational = surface->control.weights, single = surface->control.single;
+  if (rational && single)
+    collapse(surface, row, tile, rows, coordinate, count, true, true, slots);
+  else if (rational)
+    collapse(surface, row, tile, rows, coordinate, count, true, false, slots);
+  else if (single)
+    collapse(surface, row, tile, rows, coordinate, count, false, true, slots);
+  else
+    collapse(surface, row, tile, rows, coordinate, count, false, false, slots);
+}
+
+BT_INLINE void sum_terms(const bt_tile *tile, size_t column, const collapsed *slots, size_t width,
+                         bool tangents, surface_sums *sums) {
+  const size_t block = column / BT_BLOCK, lane = column % BT_BLOCK;
+  for (size_t c = 0; c < 4; c++)
+    sums->point[c] = sums->along_u[c] = sums->along_v[c] = wide_splat(0);
+  for (size_t term = block ? tile->block_ends[block - 1] : 0; term < tile->block_ends[block];
+       term++) {
+    const collapsed *slot = slots + tile->term_slots[term];
+    const wide value = wide_load(tile->terms[term].values + lane);
+    const wide slope = wide_load(tile->terms[term].slopes + lane);
+    for (size_t c = 0; c < width; c++) {
+      const wide point = wide_splat(slot->point[c]);
+      sums->point[c] = wide_fma(value, point, sums->point[c]);
+      if (tangents) {
+        sums->along_v[c] = wide_fma(slope, point, sums->along_v[c]);
+        sums->along_u[c] = wide_fma(value, wide_splat(slot->along_u[c]), sums->along_u[c]);
+      }
+    }
+  }
+}
+
+BT_INLINE bool row_with_normals(const bt_tile *tile, const collapsed *slots, bool rational,
+                                bt_sinks out, uint8_t *doubts) {
+  const size_t columns = tile->columns;
+  bool any = false;
+  for (size_t column = 0; column < columns; column += LANES) {
+    surface_sums sums;
+    sum_terms(tile, column, slots, 3 + rational, true, &sums);
+    const unsigned lanes =
+        store_with_normals(&sums, rational, bt_sinks_from(out, column), columns - column);
+    if (BT_UNLIKELY(lanes)) {
+      for (size_t block = 0; !any && block < BT_TILE_BLOCKS; block++)
+        doubts[block] = 0;
+      doubts[column / BT_BLOCK] |= (uint8_t)(lanes << column % BT_BLOCK);
+      any = true;
+    }
+  }
+  return any;
+}
+
+BT_INLINE void row_of_points(const bt_tile *tile, const collapsed *slots, size_t count,
+                             bool rational, bt_sink out) {
+  const size_t columns = tile->columns;
+  for (size_t column = 0; column < columns; column += LANES) {
+    surface_sums sums;
+    sum_terms(tile, column, slots, rational ? 4 : count, false, &sums);
+    const wide inverse = wide_div(wide_splat(1), sums.point[3]);
+    for (size_t c = 0; rational && c < count; c++)
+      sums.point[c] = wide_mul(sums.point[c], inverse);
+    store_some_points(bt_sink_from(out, column), sums.point, count, columns - column);
+  }
+}
+
+static void some_coordinates(const bt_tile *tile, const collapsed *slots, size_t count,
+                             bool rational, bt_sink out) {
+  if (count == 4)
+    row_of_points(tile, slots, 4, false, out);
+  else if (count == 3)
+    rational ? row_of_points(tile, slots, 3, true, out) : row_of_points(tile, slots, 3, false, out);
+  else if (count == 2)
+    rational ? row_of_points(tile, slots, 2, true, out) : row_of_points(tile, slots, 2, false, out);
+  else
+    rational ? row_of_points(tile, slots, 1, true, out) : row_of_points(tile, slots, 1, false, out);
+}
+
+bool BT_FOR_ISA(bt_grid)(const bt_surface_data *surface, const bt_grid_row *row,
+                         const bt_tile *tile, const bt_sinks *out, uint8_t *doubts) {
+  const size_t rows = (size_t)surface->u->degree + 1, dim = (size_t)surface->control.dim;
+  const bool rational = surface->control.weights;
+  const size_t group = rational ? 3 : 4;
+  collapsed slots[BT_TILE_TERMS];
+  bt_sink points = out->points;
+  for (size_t coordinate = 0; coordinate < dim; coordinate += group) {
+    const size_t count = bt_min(group, dim - coordinate);
+    if (count == 3 && rows == 4)
+      collapse_rows(surface, row, tile, 4, coordinate, 3, slots);
+    else
+      collapse_rows(surface, row, tile, rows, coordinate, count, slots);
+    if (out->vectors.base)
+      return rational ? row_with_normals(tile, slots, true, *out, doubts)
+                      : row_with_normals(tile, slots, false, *out, doubts);
+    some_coordinates(tile, slots, count, rational, points);
+    points.base += count * bt_value_size(points.single);
+  }
+  return false;
+}

@@ -1,0 +1,47 @@
+/* From sums over a surface's net to points and unit normals, a site in each lane. */
+#ifndef BT_NORMAL_H
+#define BT_NORMAL_H
+
+#include "store.h"
+
+/* Three coordinates and, for NURBS, the weight. The tangents are scaled as BT_DOUBT says. */
+typedef struct {
+  wide point[4], along_u[4], along_v[4];
+} surface_sums;
+
+BT_INLINE wide squared_length(const wide *x) {
+  return wide_fma(x[2], x[2], wide_fma(x[1], x[1], wide_mul(x[0], x[0])));
+}
+
+/* Stores the first `count` lanes. Returns a bit for each of them whose normal is doubtful. */
+BT_INLINE unsigned store_with_normals(surface_sums *sums, bool rational, bt_sinks out,
+                                      size_t count) {
+  wide *point = sums->point, *a = sums->along_u, *b = sums->along_v;
+  const wide point_size = squared_length(point);
+  if (rational) { /* the tangents stay multiplied by the weight, which does not turn them */
+    const wide inverse = wide_div(wide_splat(1), point[3]);
+    for (size_t c = 0; c < 3; c++) {
+      point[c] = wide_mul(point[c], inverse);
+      a[c] = wide_fnma(point[c], a[3], a[c]);
+      b[c] = wide_fnma(point[c], b[3], b[c]);
+    }
+  }
+  store_some_points(out.points, point, 3, count);
+
+  wide normal[3];
+  for (size_t c = 0; c < 3; c++)
+    normal[c] = wide_fnma(a[(c + 2) % 3], b[(c + 1) % 3], wide_mul(a[(c + 1) % 3], b[(c + 2) % 3]));
+  const wide area = squared_length(normal);
+  const wide inverse = wide_div(wide_splat(1), wide_sqrt(area));
+  for (size_t c = 0; c < 3; c++)
+    normal[c] = wide_mul(normal[c], inverse);
+  store_some_points(out.vectors, normal, 3, count);
+
+  const wide sizes = wide_add(squared_length(a), squared_length(b));
+  const wide least = wide_fma(wide_add(point_size, sizes), wide_mul(sizes, wide_splat(BT_DOUBT)),
+                              wide_splat(0x1p-900));
+  const unsigned lanes = count >= LANES ? ALL_LANES : (1u << count) - 1;
+  return ~wide_within(area, least, wide_splat(0x1p900)) & lanes;
+}
+
+#endif

@@ -1,0 +1,200 @@
+/* Surfaces at scattered sites: the sum over each site's patch, four coordinates at a time. */
+#include "binomial.h"
+#include "normal.h"
+
+/* What one call's sums share, in locals that no store can alias. */
+typedef struct {
+  const double *net, *basis_u, *basis_v;
+  const uint32_t *first_u, *first_v;
+  size_t rows, columns; /* of a patch */
+  size_t pitch, row_step, pitch_u, pitch_v, dim;
+  bool rational;
+} patches;
+
+BT_INLINE patches patches_of(const bt_surface_data *surface, const bt_stencil *u,
+                             const bt_stencil *v, size_t columns, size_t dim, bool rational) {
+  const size_t pitch = bt_net_pitch((int)dim, rational);
+  return (patches){surface->net, u->rows,  v->rows,
+                   u->first,     v->first, (size_t)u->degree + 1,
+                   columns,      pitch,    surface->v->count * pitch,
+                   u->pitch,     v->pitch, dim,
+                   rational};
+}
+
+/* sums[a * step + b] for the first `orders_u` and `orders_v` orders that the stencils hold. */
+BT_INLINE void sum_patch(const patches *at, size_t site, size_t column, size_t orders_u,
+                         size_t orders_v, size_t step, quad *sums) {
+  const double *row =
+      at->net + at->first_u[site] * at->row_step + at->first_v[site] * at->pitch + column;
+  for (size_t a = 0; a < orders_u; a++)
+    for (size_t b = 0; b < orders_v; b++)
+      sums[a * step + b] = quad_splat(0);
+  for (size_t i = 0; i < at->rows; i++, row += at->row_step) {
+    for (size_t b = 0; b < orders_v; b++) {
+      const double *basis_v = at->basis_v + b * at->columns * at->pitch_v + site;
+      quad along_v = quad_mul(quad_splat(basis_v[0]), quad_load(row));
+      for (size_t j = 1; j < at->columns; j++)
+        along_v =
+            quad_fma(quad_splat(basis_v[j * at->pitch_v]), quad_load(row + j * at->pitch), along_v);
+      for (size_t a = 0; a < orders_u; a++)
+        sums[a * step + b] =
+            quad_fma(quad_splat(at->basis_u[(a * at->rows + i) * at->pitch_u + site]), along_v,
+                     sums[a * step + b]);
+    }
+  }
+}
+
+BT_INLINE void points_alone(patches at, size_t n, bt_sink out) {
+  const size_t columns = bt_round_up(at.dim + at.rational, 4);
+  for (size_t site = 0; site < n; site++) {
+    quad sum, inverse = quad_splat(1);
+    for (size_t column = columns; column > 0;) { /* from the last, which holds the weight */
+      column -= 4;
+      sum_patch(&at, site, column, 1, 1, 1, &sum);
+      if (at.rational && column + 4 == columns)
+        inverse = quad_div(inverse, quad_last(sum));
+      if (column < at.dim)
+        store_quad(bt_sink_from(out, site).base, column, at.rational ? quad_mul(sum, inverse) : sum,
+                   bt_min(4, at.dim - column), out.single);
+    }
+  }
+}
+
+BT_INLINE void scale_tangent(const double *slopes, size_t count, size_t pitch, wide *tangent) {
+  wide total = wide_splat(0);
+  for (size_t j = 0; j < count; j++)
+    total = wide_add(total, wide_abs(wide_load(slopes + j * pitch)));
+  const wide scale = wide_div(wide_splat(1), total);
+  for (size_t c = 0; c < 4; c++)
+    tangent[c] = wide_mul(tangent[c], scale);
+}
+
+typedef struct {
+  quad point[BT_CHUNK], along_u[BT_CHUNK], along_v[BT_CHUNK];
+} site_sums;
+
+BT_INLINE void sum_with_tangents(patches at, size_t n, site_sums *to) {
+  for (size_t site = 0; site < n; site++) {
+    quad sums[4];
+    sum_patch(&at, site, 0, 2, 2, 2, sums);
+    to->point[site] = sums[0], to->along_v[site] = sums[1], to->along_u[site] = sums[2];
+  }
+}
+
+static uint64_t finish_normals(site_sums *from, const bt_stencil *u, const bt_stencil *v,
+                               bool rational, size_t n, bt_sinks out) {
+  for (size_t site = n; site % LANES; site++)
+    from->point[site] = from->along_u[site] = from->along_v[site] = quad_splat(1);
+  uint64_t doubts = 0;
+  for (size_t i = 0; i < n; i += LANES) {
+    surface_sums sums;
+    wide_from_quads(from->point + i, sums.point);
+    wide_from_quads(from->along_u + i, sums.along_u);
+    wide_from_quads(from->along_v + i, sums.along_v);
+    scale_tangent((double *)bt_stencil_row(u, 1, 0) + i, (size_t)u->degree + 1, u->pitch,
+                  sums.along_u);
+    scale_tangent((double *)bt_stencil_row(v, 1, 0) + i, (size_t)v->degree + 1, v->pitch,
+                  sums.along_v);
+    doubts |= (uint64_t)store_with_normals(&sums, rational, bt_sinks_from(out, i), n - i) << i;
+  }
+  return doubts;
+}
+
+/* `rows` is the u degree + 1 if that is to be a constant, else 0. */
+BT_INLINE void sum_in_space(const bt_surface_data *surface, const bt_stencil *u,
+                            const bt_stencil *v, size_t rows, size_t columns, size_t n,
+                            const bt_sinks *out, site_sums *sums) {
+  for (int rational = 0; rational < 2; rational++) {
+    patches at = patches_of(surface, u, v, columns, 3, rational);
+    at.rows = rows ? rows : at.rows;
+    if (rational != (surface->control.weights != NULL))
+      continue;
+    if (out->vectors.base)
+      sum_with_tangents(at, n, sums);
+    else
+      points_alone(at, n, out->points);
+  }
+}
+
+uint64_t BT_FOR_ISA(bt_surface)(const bt_surface_data *surface, const bt_stencil *u,
+                                const bt_stencil *v, size_t n, const bt_sinks *out) {
+  const size_t columns = (size_t)v->degree + 1, dim = (size_t)surface->control.dim;
+  const bool rational = surface->control.weights;
+  site_sums sums;
+  if (dim != 3)
+    points_alone(patches_of(surface, u, v, columns, dim, rational), n, out->points);
+  else if (columns == 2)
+    sum_in_space(surface, u, v, 0, 2, n, out, &sums);
+  else if (columns == 3)
+    sum_in_space(surface, u, v, 0, 3, n, out, &sums);
+  else if (columns == 4 && u->degree == 3)
+    sum_in_space(surface, u, v, 4, 4, n, out, &sums);
+  else if (columns == 4)
+    sum_in_space(surface, u, v, 0, 4, n, out, &sums);
+  else
+    sum_in_space(surface, u, v, 0, columns, n, out, &sums);
+  return dim == 3 && out->vectors.base ? finish_normals(&sums, u, v, rational, n, *out) : 0;
+}
+
+enum { ORDERS = BT_MAX_VECTOR_ORDER + 1 };
+
+/* Leibniz's rule in two variables, solved for the derivatives of the quotient, in place. */
+BT_INLINE void divide_by_weight(const quad *weight, size_t orders_u, size_t orders_v, size_t total,
+                                quad *values) {
+  const quad inverse = quad_div(quad_splat(1), weight[0]);
+  for (size_t a = 0; a < orders_u; a++) {
+    for (size_t b = 0; b < orders_v && a + b <= total; b++) {
+      quad value = values[a * ORDERS + b];
+      for (size_t i = 0; i <= a; i++)
+        for (size_t j = i == 0; j <= b; j++)
+          value = quad_fnma(
+              quad_mul(quad_splat(bt_binomial(a, i) * bt_binomial(b, j)), weight[i * ORDERS + j]),
+              values[(a - i) * ORDERS + b - j], value);
+      values[a * ORDERS + b] = quad_mul(value, inverse);
+    }
+  }
+}
+
+BT_INLINE void partials(patches at, size_t orders_u, size_t orders_v, bool jet, size_t n,
+                        bt_sink out) {
+  const size_t columns = bt_round_up(at.dim + at.rational, 4);
+  const size_t total = jet ? orders_u - 1 : orders_u + orders_v;
+  quad values[ORDERS * ORDERS], weight[ORDERS * ORDERS] = {quad_splat(1)};
+  for (size_t site = 0; site < n; site++) {
+    char *to = bt_sink_from(out, site).base;
+    for (size_t column = columns; column > 0;) {
+      column -= 4;
+      sum_patch(&at, site, column, orders_u, orders_v, ORDERS, values);
+      for (size_t a = 0; at.rational && column + 4 == columns && a < orders_u; a++)
+        for (size_t b = 0; b < orders_v; b++)
+          weight[a * ORDERS + b] = quad_last(values[a * ORDERS + b]);
+      if (column >= at.dim)
+        continue;
+      if (at.rational)
+        divide_by_weight(weight, orders_u, orders_v, total, values);
+      const size_t count = bt_min(4, at.dim - column);
+      if (!jet)
+        store_quad(to, column, values[(orders_u - 1) * ORDERS + orders_v - 1], count, out.single);
+      for (size_t a = 0; jet && a <= total; a++)
+        for (size_t b = 0; a + b <= total; b++)
+          store_quad(to, bt_jet_slot(a, b) * at.dim + column, values[a * ORDERS + b], count,
+                     out.single);
+    }
+  }
+}
+
+void BT_FOR_ISA(bt_partials)(const bt_surface_data *surface, const bt_stencil *u,
+                             const bt_stencil *v, size_t n, bt_orders orders, bt_sink out) {
+  const patches at = patches_of(surface, u, v, (size_t)v->degree + 1, (size_t)surface->control.dim,
+                                surface->control.weights);
+  const size_t orders_u = (size_t)(u->highest - u->lowest) + 1;
+  const size_t orders_v = (size_t)(v->highest - v->lowest) + 1;
+  if (orders.jet && orders.u == 1)
+    partials(at, 2, 2, true, n, out);
+  else if (orders.jet && orders.u == 2)
+    partials(at, 3, 3, true, n, out);
+  else if (orders_u == 1 && orders_v == 1)
+    partials(at, 1, 1, false, n, out);
+  else
+    partials(at, bt_min(orders_u, ORDERS), bt_min(orders_v, ORDERS), orders.jet, n, out);
+}
