@@ -22,7 +22,6 @@ typedef struct {
   size_t count; /* control points */
   const double *knots;
   double start, end;
-  double after_start;      /* the next double above start */
   const double *breaks;    /* where each span starts; then NaN, which no parameter reaches */
   const uint32_t *first;   /* each span's first control point */
   const uint32_t *buckets; /* the lowest span in each of equal parts of the domain, and one more */

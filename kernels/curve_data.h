@@ -50,7 +50,7 @@ typedef struct {
 
 /* Parameters are of the kernel's own precision. A double kernel can also write floats. */
 typedef struct {
-  /* Evaluates the leading parameters that lie in `span` and do not stray, with the span's data in
+  /* Evaluates the leading parameters that lie strictly inside `span`, with the span's data in
    * registers, and returns how many. It may stop a vector short of n, and may leave wrong values in
    * the other outputs below n. NULL where there is no such kernel. */
   size_t (*run)(const bt_curve_data *curve, uint32_t span, const void *u, size_t n,

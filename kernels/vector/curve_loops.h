@@ -37,7 +37,7 @@ BT_INLINE size_t run_loop(const bt_axis_data *axis, uint32_t span, curve_form fo
                           span_values_fn *evaluate, const void *span_data, const void *u, size_t n,
                           bt_sink sink) {
   sink.single |= BT_SINGLE;
-  const wide low = wide_splat(real_at_least(span ? axis->breaks[span] : axis->after_start));
+  const wide low = wide_splat(-real_at_least(-axis->breaks[span]));
   const wide high = wide_splat(real_at_least(bt_span_end(axis, span)));
   size_t i = 0;
   for (; i + LANES <= n; i += LANES) {

@@ -68,11 +68,10 @@ static size_t run_polynomial(const bt_curve_data *curve, uint32_t span, const vo
   const curve_form form = form_for(curve, 0, 0, false);
   const size_t first = curve->axis.first[span];
   const uint32_t origin = 0;
-  const double breaks[1] = {curve->axis.breaks[span]};
   double net[BT_MAX_POINTS * 4];
   bt_curve_data piece = {.dim = curve->dim, .net = net, .reciprocal_row = curve->reciprocal_row};
-  piece.axis.span_count = 1, piece.axis.first = &origin, piece.axis.breaks = breaks;
-  piece.axis.after_start = span ? breaks[0] : curve->axis.after_start;
+  piece.axis.span_count = 1, piece.axis.first = &origin,
+  piece.axis.breaks = curve->axis.breaks + span;
   piece.axis.end = bt_span_end(&curve->axis, span);
 
   quad d[BT_MAX_POINTS];

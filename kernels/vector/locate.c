@@ -4,14 +4,13 @@
 BT_INLINE uint64_t locate(const bt_axis_data *axis, const void *u, bool single, size_t n,
                           uint32_t *spans) {
   const wide start = wide_splat(axis->start), end = wide_splat(axis->end);
-  const wide after_start = wide_splat(axis->after_start);
   const wide scale = wide_splat(axis->bucket_scale), last = wide_splat(axis->last_bucket);
   uint64_t strays = 0;
   size_t i = 0;
   for (; i + LANES <= n; i += LANES) {
     const void *from = bt_skip(u, i, single);
     const wide x = single ? wide_load_floats(from) : wide_load(from);
-    strays |= (uint64_t)(wide_within(x, after_start, end) ^ ALL_LANES) << i;
+    strays |= (uint64_t)(wide_within(x, start, end) ^ ALL_LANES) << i;
     const wide place = wide_max(wide_mul(wide_sub(x, start), scale), wide_splat(0));
     wide_store_indices(spans + i, wide_min(place, last));
   }

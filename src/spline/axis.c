@@ -78,7 +78,6 @@ void bt_axis_build(bt_axis *axis, const batten_axis *desc, bt_arena *arena) {
                               .knots = knots,
                               .start = start,
                               .end = end,
-                              .after_start = nextafter(start, INFINITY),
                               .breaks = breaks,
                               .first = first,
                               .buckets = buckets,

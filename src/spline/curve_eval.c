@@ -99,9 +99,9 @@ BT_INLINE size_t evaluate_run(const curve_pass *pass, const void *u, bool single
   const uint32_t span = bt_span_of(&data->axis, first);
   if (!((probe >= data->axis.breaks[span]) & (probe < bt_span_end(&data->axis, span))))
     return 0;
-  if (!bt_is_stray(&data->axis, first))
+  if (first > data->axis.breaks[span])
     return pass->kernel->run(data, span, u, n, out);
-  evaluate_stray(pass, first, *out);
+  evaluate_one(pass, first, out);
   return 1;
 }
 

@@ -18,7 +18,7 @@ BT_INLINE wide wide_abs(wide x) { return _mm256_andnot_ps(_mm256_set1_ps(-0.0f),
 
 BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
   return (unsigned)_mm256_movemask_ps(
-      _mm256_and_ps(_mm256_cmp_ps(x, low, _CMP_GE_OQ), _mm256_cmp_ps(x, high, _CMP_LT_OQ)));
+      _mm256_and_ps(_mm256_cmp_ps(x, low, _CMP_GT_OQ), _mm256_cmp_ps(x, high, _CMP_LT_OQ)));
 }
 
 BT_INLINE void wide_zip2(wide x, wide y, wide *out) {

@@ -25,7 +25,7 @@ BT_INLINE void wide_store_indices(void *to, wide x) {
 
 BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
   return (unsigned)_mm256_movemask_pd(
-      _mm256_and_pd(_mm256_cmp_pd(x, low, _CMP_GE_OQ), _mm256_cmp_pd(x, high, _CMP_LT_OQ)));
+      _mm256_and_pd(_mm256_cmp_pd(x, low, _CMP_GT_OQ), _mm256_cmp_pd(x, high, _CMP_LT_OQ)));
 }
 
 BT_INLINE wide wide_if_zero(wide test, wide a, wide b) {

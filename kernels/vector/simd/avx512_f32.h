@@ -16,7 +16,7 @@ enum { LANES = 16 };
 #define wide_max _mm512_max_ps
 
 BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
-  return _mm512_mask_cmp_ps_mask(_mm512_cmp_ps_mask(x, low, _CMP_GE_OQ), x, high, _CMP_LT_OQ);
+  return _mm512_mask_cmp_ps_mask(_mm512_cmp_ps_mask(x, low, _CMP_GT_OQ), x, high, _CMP_LT_OQ);
 }
 
 /* Lanes 0 to 15 are those of a, 16 to 31 those of b. */

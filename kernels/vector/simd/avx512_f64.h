@@ -24,7 +24,7 @@ BT_INLINE void wide_store_indices(void *to, wide x) {
 }
 
 BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
-  return _mm512_mask_cmp_pd_mask(_mm512_cmp_pd_mask(x, low, _CMP_GE_OQ), x, high, _CMP_LT_OQ);
+  return _mm512_mask_cmp_pd_mask(_mm512_cmp_pd_mask(x, low, _CMP_GT_OQ), x, high, _CMP_LT_OQ);
 }
 
 BT_INLINE wide wide_if_zero(wide test, wide a, wide b) {

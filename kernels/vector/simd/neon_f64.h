@@ -27,7 +27,7 @@ BT_INLINE void wide_store_indices(void *to, wide x) { vst1_s32(to, vmovn_s64(vcv
 
 BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
   const uint64x2_t bits = {1, 2};
-  return (unsigned)vaddvq_u64(vandq_u64(vandq_u64(vcgeq_f64(x, low), vcltq_f64(x, high)), bits));
+  return (unsigned)vaddvq_u64(vandq_u64(vandq_u64(vcgtq_f64(x, low), vcltq_f64(x, high)), bits));
 }
 
 BT_INLINE void wide_zip2(wide x, wide y, wide *out) {

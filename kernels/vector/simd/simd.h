@@ -10,7 +10,7 @@
  *   fma(a, b, c), fnma(a, b, c)     c + a b and c - a b, rounded once
  *   max(a, b)                       b if a is NaN
  * and:
- *   wide_within(x, low, high)       a bit for each lane with low <= x < high
+ *   wide_within(x, low, high)       a bit for each lane with low < x < high
  *   wide_zip2, wide_zip3            vectors of x, y (and z) in; x y z x y z ... out
  *   wide_to_quads, wide_from_quads  transposes between four wides and LANES quads
  *   quad_load_first, quad_store_first   touch only the first 1 to 4 values; loads fill with zeros

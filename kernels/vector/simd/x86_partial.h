@@ -1,6 +1,10 @@
 /* Loads and stores of the first 1 to 4 floats of a register. AVX2's masked stores are very slow on
  * AMD cores, so it moves pieces instead. */
 
+/* gcc 12 would fold an extract into a masked store, and that form faults on the lanes masked off.
+ */
+#define KEEP_IN_REGISTER(vector) __asm__("" : "+v"(vector))
+
 BT_INLINE __m128 x86_load_floats(const void *from, size_t count) {
   if (count == 4)
     return _mm_loadu_ps(from);
@@ -24,6 +28,7 @@ BT_INLINE void x86_store_floats(void *to, __m128 values, size_t count) {
     memcpy(to, &first, sizeof first);
   } else {
 #ifdef __AVX512VL__
+    KEEP_IN_REGISTER(values);
     _mm_mask_storeu_ps(to, 7, values);
 #else
     const int third = _mm_extract_ps(values, 2);

@@ -1,6 +1,8 @@
 /* Four doubles, for AVX2 and AVX-512. */
 #include <immintrin.h>
 
+#include "x86_partial.h"
+
 typedef __m256d quad;
 
 #define quad_splat _mm256_set1_pd
@@ -38,6 +40,7 @@ BT_INLINE void quad_store_first(void *to, quad q, size_t count) {
     bt_write(to, 0, _mm_cvtsd_f64(low), false);
   } else {
 #ifdef __AVX512VL__
+    KEEP_IN_REGISTER(q);
     _mm256_mask_storeu_pd(to, 7, q);
 #else
     _mm_storeu_pd(to, low);
@@ -45,8 +48,6 @@ BT_INLINE void quad_store_first(void *to, quad q, size_t count) {
 #endif
   }
 }
-
-#include "x86_partial.h"
 
 BT_INLINE quad quad_load_floats(const void *from, size_t count) {
   return _mm256_cvtps_pd(x86_load_floats(from, count));

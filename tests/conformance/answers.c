@@ -1,0 +1,107 @@
+#include "answers.h"
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+static int ascending(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static size_t first_knot(const batten_axis *axis, bool whole) {
+  return whole ? 0 : (size_t)axis->degree;
+}
+
+static size_t last_knot(const batten_axis *axis, bool whole) {
+  return whole ? axis->knot_count - 1 : axis->count;
+}
+
+void round_to_floats(double *values, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    values[i] = (float)values[i];
+}
+
+void hard_parameters(rng *r, const batten_axis *axis, bool whole, bool single, size_t n,
+                     double *u) {
+  const size_t first = first_knot(axis, whole), last = last_knot(axis, whole);
+  const double start = axis->knots[first], end = axis->knots[last];
+  const double fixed[] = {start, end, start - (end - start) / 3, end + (end - start) / 7, INFINITY};
+  size_t busy = 0;
+  for (size_t i = 0; i + 1 < n; i++) {
+    const size_t any = first + random_below(r, last - first), kind = random_below(r, 12);
+    busy = i % 48 == 0 ? any : busy;
+    const double *span = axis->knots + (kind < 8 ? busy : any), toward = kind % 2 ? -1e30 : 1e30;
+    const double knot = span[random_below(r, 2)];
+    if (i < sizeof fixed / sizeof *fixed)
+      u[i] = fixed[i];
+    else if (kind == 0 || kind == 11)
+      u[i] = single ? nextafterf((float)knot, (float)toward) : nextafter(knot, toward);
+    else
+      u[i] = kind == 1 || kind == 10 ? knot : random_between(r, span[0], span[1]);
+    u[i] += 0.0; /* no negative zero, which qsort could put on either side of the positive */
+  }
+  qsort(u, n - 1, sizeof *u, ascending);
+  u[n - 1] = NAN;
+  round_to_floats(u, single ? n : 0);
+}
+
+place place_at(const batten_axis *axis, bool whole, double u, int orders) {
+  const double start = axis->knots[first_knot(axis, whole)];
+  const double end = axis->knots[last_knot(axis, whole)];
+  if (orders == 0)
+    return (place){UNCHECKED};
+  if (isnan(u))
+    return (place){UNDEFINED};
+  if ((u < start || u > end) && axis->outside != BATTEN_OUTSIDE_CLAMP)
+    return (place){axis->outside == BATTEN_OUTSIDE_NAN || isinf(u) ? UNDEFINED : UNCHECKED};
+  return (place){KNOWN, oracle_basis_at(axis, fmin(fmax(u, start), end), end, orders)};
+}
+
+answer promised(long double value, long double size, int degree, bool single) {
+  if (size > (single ? FLT_MAX : DBL_MAX))
+    return (answer){value, INFINITY};
+  return (answer){value, 8 * (degree + 1) * size * (single ? FLT_EPSILON : DBL_EPSILON) +
+                             (single ? FLT_TRUE_MIN : DBL_TRUE_MIN)};
+}
+
+static bool answer_unknown(const place *u, const place *v, int count, answer *answers) {
+  if (u->state == KNOWN && (!v || v->state == KNOWN))
+    return false;
+  const bool undefined = u->state == UNDEFINED || (v && v->state == UNDEFINED);
+  for (int c = 0; c < count; c++)
+    answers[c] = (answer){NAN, undefined ? 0 : INFINITY};
+  return true;
+}
+
+void answer_partial(const oracle_net *net, const place *u, const place *v, int order_u, int order_v,
+                    bool single, answer *answers) {
+  if (answer_unknown(u, v, net->dim, answers))
+    return;
+  const oracle_basis *along_v = v ? &v->basis : &oracle_constant;
+  for (int c = 0; c < net->dim; c++) {
+    const oracle_jet jet = oracle_jet_of(net, &u->basis, along_v, c, order_u + 1, order_v + 1);
+    answers[c] = promised(jet.values[order_u][order_v], jet.sizes[order_u][order_v],
+                          (int)(u->basis.width + along_v->width) - 2, single);
+  }
+}
+
+static long double length_of(const answer *x) {
+  return sqrtl(x[0].value * x[0].value + x[1].value * x[1].value + x[2].value * x[2].value);
+}
+
+void answer_normal(const oracle_net *net, const place *u, const place *v, bool single,
+                   answer *answers) {
+  if (answer_unknown(u, v, 3, answers))
+    return;
+  answer a[MOST_DIM] = {{0}}, b[MOST_DIM] = {{0}};
+  answer_partial(net, u, v, 1, 0, false, a);
+  answer_partial(net, u, v, 0, 1, false, b);
+  for (int c = 0; c < 3; c++)
+    answers[c].value =
+        a[(c + 1) % 3].value * b[(c + 2) % 3].value - a[(c + 2) % 3].value * b[(c + 1) % 3].value;
+  const long double area = length_of(answers);
+  const long double tolerance =
+      (a[0].tolerance * length_of(b) + b[0].tolerance * length_of(a)) / area +
+      2 * (single ? FLT_EPSILON : DBL_EPSILON);
+  for (int c = 0; c < 3; c++)
+    answers[c] = (answer){answers[c].value / area, tolerance < 0.01 ? tolerance : INFINITY};
+}

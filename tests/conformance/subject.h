@@ -1,0 +1,56 @@
+/* A subject is one public call on one spline, with the oracle's answers. check_subject() holds
+ * every kernel to them, and to the same bits however the call is made. */
+#ifndef CONFORMANCE_SUBJECT_H
+#define CONFORMANCE_SUBJECT_H
+
+#include "support/oracle.h"
+#include "support/random_splines.h"
+#include <batten/batten.h>
+#include <stdbool.h>
+
+typedef struct {
+  long double value, tolerance; /* infinite where only the bits are checked */
+} answer;
+
+enum { SUBJECT_INPUTS = 3 };
+
+typedef struct subject subject;
+struct subject {
+  char name[160];
+  bool single;
+  batten_method method;
+  size_t items;
+  struct {
+    const double *values;
+    size_t width; /* values an item */
+  } inputs[SUBJECT_INPUTS];
+  size_t outputs, width; /* outputs an item, and values an output */
+  bool range_counts_outputs;
+  answer *points, *vectors; /* no vectors: none are asked for */
+  bool thorough;            /* every batch length, and a batch that threads share */
+  const void *context;
+  /* Inputs arrive in the subject's precision, for a selection of n of its items. */
+  batten_status (*call)(const subject *s, void *const *inputs, size_t n, void *points,
+                        void *vectors, const batten_options *options);
+};
+
+typedef enum { PASSED, WRONG_VALUE, WRONG_BITS, STRAY_WRITE, CALL_FAILED } verdict;
+
+typedef struct {
+  bool quick, quiet;
+  bool digest_only; /* skips the oracle and all but one vector kernel */
+  verdict verdict;  /* of the first failure, after which nothing more is checked */
+  size_t subjects, values;
+  double worst_share; /* of a tolerance that an error has used */
+  uint64_t digest;
+} harness;
+
+void check_subject(harness *h, const subject *s);
+void require_ok(harness *h, batten_status status);
+
+void check_curves(harness *h);
+void check_surfaces(harness *h);
+void check_bases(harness *h);
+void check_plans(harness *h);
+
+#endif
