@@ -2,6 +2,8 @@
 file(GLOB reference_sources CONFIGURE_DEPENDS reference/*.c)
 add_library(batten_kernels_scalar OBJECT ${reference_sources})
 batten_source_target(batten_kernels_scalar)
+# Its loops are a few steps long, and vectorising them only stalls on store forwarding.
+target_compile_options(batten_kernels_scalar PRIVATE -fno-tree-vectorize)
 set(objects batten_kernels_scalar)
 
 file(GLOB sources_f64 CONFIGURE_DEPENDS vector/*.c)

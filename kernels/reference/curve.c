@@ -7,17 +7,17 @@
 static double de_boor(const double *knots, int degree, const double *values, int order, double u) {
   if (order > degree)
     return 0;
-  double d[BT_MAX_POINTS];
-  memcpy(d, values, (size_t)(degree + 1) * sizeof *d);
-  for (int level = 1; level <= degree; level++) {
+  double next[BT_MAX_POINTS];
+  const double *d = values;
+  for (int level = 1; level <= degree; level++, d = next) {
     for (int j = 0; j <= degree - level; j++) {
       /* These two knots enclose the span, so they differ. */
       const double left = knots[j + level], right = knots[j + degree + 1];
       if (level <= order) {
-        d[j] = (d[j + 1] - d[j]) / (right - left) * (degree - level + 1);
+        next[j] = (d[j + 1] - d[j]) / (right - left) * (degree - level + 1);
       } else {
         const double alpha = (u - left) / (right - left);
-        d[j] = (1 - alpha) * d[j] + alpha * d[j + 1];
+        next[j] = (1 - alpha) * d[j] + alpha * d[j + 1];
       }
     }
   }

@@ -10,9 +10,9 @@
  * no count of their own: they only round the coefficients once and run Horner's rule, which is
  * less. */
 #include "triangle.h"
-#include <math.h>
-
 enum { TERMS = BT_MAX_HORNER_DEGREE + 1 };
+
+#define FLOAT_LIMIT 0x1p80
 
 void BT_FOR_ISA(bt_reciprocals)(const double *knots, int degree, size_t row, double *reciprocals) {
   for (size_t gap = 1; gap <= (size_t)degree; gap++, reciprocals += row) {
@@ -25,30 +25,48 @@ void BT_FOR_ISA(bt_reciprocals)(const double *knots, int degree, size_t row, dou
   }
 }
 
-/* u = centre + unit * t. The unit is a power of two, so t costs one rounding. */
+/* u = centre + unit * t on each of a group of spans. The unit is a power of two, so t costs one
+ * rounding. The centre is a float if one is near the middle, so that floats can share the frame. */
 typedef struct {
-  double centre, unit, scale;
-  double reach; /* the largest |t| on the span, below 1 */
-  bool fits_floats, centred;
+  _Alignas(64) double centres[BT_CHUNK];
+  double units[BT_CHUNK];
+  double reaches[BT_CHUNK];     /* the largest |t| on the span, below 1 */
+  uint64_t fit_floats, centred; /* a bit for each span */
+} span_frames;
+
+typedef struct {
+  double centre, unit, reach;
 } span_frame;
 
-BT_INLINE double from_bits(uint64_t bits) { return bt_read(&bits, 0, false); }
-
-BT_INLINE span_frame frame_for(double low, double high) {
-  const double length = high - low, middle = low + 0.5 * length, as_float = (float)middle;
-  const bool float_centre = fabs(as_float - middle) <= length / 64;
-  span_frame frame = {.centre = float_centre ? as_float : middle};
-  const double below = frame.centre - low, above = high - frame.centre;
-  const double reach = below > above ? below : above;
-  uint64_t bits;
-  memcpy(&bits, &reach, sizeof bits);
-  const uint64_t exponent = (bits >> 52) + 1;
-  frame.unit = from_bits(exponent << 52);
-  frame.scale = from_bits((2046 - exponent) << 52);
-  frame.reach = reach * frame.scale;
-  frame.fits_floats = float_centre && exponent - (1023 - 90) <= 180;
-  frame.centred = reach <= length * (0.5 + 1.0 / 64);
-  return frame;
+/* Also stores them in the curve, to the end of a vector: frames depend on the knots alone. */
+static void make_frames(const bt_curve_data *curve, size_t first, size_t n, span_frames *frames) {
+  const wide zero = wide_splat(0), below_zero = wide_splat(-1);
+  uint64_t fit_floats = 0, centred = 0;
+  for (size_t i = 0; i < n; i += LANES) {
+    const double *breaks = curve->axis.breaks + first + i;
+    const wide low = wide_load(breaks);
+    const wide high = wide_min(wide_load(breaks + 1), wide_splat(curve->axis.end));
+    const wide length = wide_sub(high, low), leeway = wide_mul(length, wide_splat(1.0 / 64));
+    const wide middle = wide_fma(length, wide_splat(0.5), low),
+               rounded = wide_round_to_float(middle);
+    const wide excess = wide_max(wide_sub(wide_abs(wide_sub(rounded, middle)), leeway), zero);
+    const wide centre = wide_if_zero(excess, rounded, middle);
+    const wide reach = wide_max(wide_sub(centre, low), wide_sub(high, centre));
+    const wide unit = wide_power_of_two_below(wide_add(reach, reach));
+    const wide scale = wide_div(wide_splat(1), unit);
+    wide_store(frames->centres + i, centre);
+    wide_store(frames->units + i, unit);
+    wide_store(frames->reaches + i, wide_mul(reach, scale));
+    const wide frame[2] = {scale, wide_fnma(centre, scale, zero)};
+    store_packed((char *)((double *)curve->polynomials[0].frames + 2 * (first + i)), frame, 2,
+                 false);
+    store_packed((char *)((float *)curve->polynomials[1].frames + 2 * (first + i)), frame, 2, true);
+    const wide float_unit = wide_if_zero(excess, unit, zero);
+    fit_floats |= (uint64_t)wide_within(float_unit, wide_splat(0x1p-90), wide_splat(0x1p90)) << i;
+    centred |= (uint64_t)wide_within(reach, below_zero, wide_fma(length, wide_splat(0.5), leeway))
+               << i;
+  }
+  frames->fit_floats = fit_floats, frames->centred = centred;
 }
 
 /* Leaves the span's polynomial in d[0]. If `count_roundings`, returns a bound for each lane on what
@@ -153,39 +171,64 @@ BT_INLINE double store_polynomial(const bt_curve_data *curve, curve_form form, s
     of_coordinates = larger(largest_lane(roundings, 4 - has_weight), of_coordinates);
     of_weight = has_weight ? largest_lane(quad_last(roundings), 1) : 0;
   }
-  for (int single = 0; single < 2; single++) {
-    bt_write(curve->polynomials[single].frames, 2 * span, frame.scale, single);
-    bt_write(curve->polynomials[single].frames, 2 * span + 1, -frame.centre * frame.scale, single);
-  }
   return of_coordinates + largest * of_weight;
 }
 
-BT_INLINE bt_grade prepare_span(const bt_curve_data *curve, curve_form form, uint32_t span) {
+BT_INLINE span_frame frame_at(const span_frames *frames, size_t i) {
+  return (span_frame){frames->centres[i], frames->units[i], frames->reaches[i]};
+}
+
+BT_INLINE bt_grade prepare_span(const bt_curve_data *curve, curve_form form, size_t span,
+                                const span_frames *frames, size_t i) {
   const span_sizes sizes = sizes_of(curve, form, curve->axis.first[span]);
   if (!within(sizes, form.rational, 0x1p900, 0x1p40))
     return BT_GRADE_REFERENCE;
   if (!curve->polynomials[0].coefficients || !within(sizes, form.rational, 0x1p900, 0x1p24))
     return BT_GRADE_TRIANGLE;
+  const double allowed = (double)(int)(8 * form.degree + 12) * sizes.coordinate * sizes.heaviest;
+  if (!(store_polynomial(curve, form, span, frame_at(frames, i), sizes.coordinate, true) <=
+        allowed))
+    return BT_GRADE_TRIANGLE;
+  return frames->fit_floats >> i & 1 && within(sizes, form.rational, FLOAT_LIMIT, 0x1p8)
+             ? BT_GRADE_HORNER_F32
+             : BT_GRADE_HORNER;
+}
 
-  const span_frame frame = frame_for(curve->axis.breaks[span], bt_span_end(&curve->axis, span));
-  /* The worst that a centred cubic can do is 35.2 of the 36 allowed, so there is no need to count.
-   */
-  if (form.fixed_degree && form.degree <= 3 && !form.rational && frame.centred) {
-    store_polynomial(curve, form, span, frame, sizes.coordinate, false);
-  } else {
-    const double allowed = (double)(int)(8 * form.degree + 12) * sizes.coordinate * sizes.heaviest;
-    if (!(store_polynomial(curve, form, span, frame, sizes.coordinate, true) <= allowed))
-      return BT_GRADE_TRIANGLE;
-  }
-  return frame.fits_floats && within(sizes, form.rational, 0x1p80, 0x1p8) ? BT_GRADE_HORNER_F32
-                                                                          : BT_GRADE_HORNER;
+/* Up to degree 3 and with no weights, the worst that a centred span can do is 35.2 roundings of the
+ * 36 allowed. So if its points are of moderate size, it passes prepare_span() without a count. */
+BT_INLINE uint64_t spans_sure_to_pass(const bt_curve_data *curve, curve_form form, size_t first,
+                                      size_t n, const span_frames *frames) {
+  if (!form.fixed_degree || form.degree > 3 || form.rational)
+    return 0;
+  const size_t end = (curve->axis.first[first + n - 1] + form.degree + 1) * form.dim;
+  wide largest = wide_splat(0);
+  for (size_t i = curve->axis.first[first] * form.dim; i < end; i += LANES)
+    largest = wide_max(wide_abs(wide_load(curve->points + i)), largest);
+  const bool moderate = wide_within(largest, wide_splat(-1), wide_splat(FLOAT_LIMIT)) == ALL_LANES;
+  return moderate ? frames->centred : 0;
 }
 
 BT_INLINE void prepare(const bt_curve_data *shared, int degree, int dim, bool rational,
                        uint32_t begin, uint32_t end, uint8_t *grades) {
   const bt_curve_data curve = *shared; /* a copy, which the stores cannot alias */
-  for (uint32_t span = begin; span < end; span++)
-    grades[span] = (uint8_t)prepare_span(&curve, form_for(&curve, degree, dim, rational), span);
+  const curve_form form = form_for(&curve, degree, dim, rational);
+  for (size_t first = begin; first < end; first += BT_CHUNK) {
+    const size_t n = bt_min(BT_CHUNK, end - first);
+    span_frames frames;
+    frames.fit_floats = frames.centred = 0;
+    if (curve.polynomials[0].coefficients)
+      make_frames(shared, first, n, &frames);
+    const uint64_t sure = spans_sure_to_pass(&curve, form, first, n, &frames);
+    for (uint64_t left = sure & bt_low_bits(n); left; left &= left - 1) {
+      const size_t i = (size_t)__builtin_ctzll(left);
+      store_polynomial(&curve, form, first + i, frame_at(&frames, i), 0, false);
+      grades[first + i] = (uint8_t)(BT_GRADE_HORNER + (frames.fit_floats >> i & 1));
+    }
+    for (uint64_t left = ~sure & bt_low_bits(n); left; left &= left - 1) {
+      const size_t i = (size_t)__builtin_ctzll(left);
+      grades[first + i] = (uint8_t)prepare_span(&curve, form, first + i, &frames, i);
+    }
+  }
 }
 
 BT_INLINE void prepare_degree(const bt_curve_data *curve, int degree, uint32_t begin, uint32_t end,

@@ -30,16 +30,18 @@ static void find_spans(bt_axis *axis, double *breaks, uint32_t *first) {
   const double *knots = axis->data.knots + axis->data.degree;
   const uint32_t intervals = (uint32_t)(axis->data.count - (size_t)axis->data.degree);
   uint32_t spans = 0;
-  bool too_short = false;
+  double shortest = INFINITY;
   for (uint32_t i = 0; i < intervals; i++) {
     const double length = knots[i + 1] - knots[i];
-    breaks[spans] = knots[i], first[spans] = i;
-    spans += length > 0;
-    too_short |= length > 0 && length < 0x1p-900;
+    if (length > 0) {
+      breaks[spans] = knots[i], first[spans++] = i;
+      shortest = length < shortest ? length : shortest;
+    }
   }
-  breaks[spans] = NAN;
+  for (size_t i = 0; i <= BT_PADDING; i++)
+    breaks[spans + i] = NAN;
   axis->data.span_count = spans;
-  axis->tame = !too_short && knots[axis->data.count] - axis->data.knots[0] <= 0x1p900;
+  axis->tame = shortest >= 0x1p-900 && knots[axis->data.count] - axis->data.knots[0] <= 0x1p900;
 }
 
 static void fill_buckets(const bt_axis_data *shared, uint32_t *buckets, size_t count) {
@@ -51,9 +53,11 @@ static void fill_buckets(const bt_axis_data *shared, uint32_t *buckets, size_t c
         span + 1 < axis.span_count ? bt_bucket_of(&axis, axis.breaks[span + 1]) + 1 : count + 1;
     if (end == filled)
       buckets[end - 1] |= BT_CROWDED;
-    for (size_t i = filled; i < end; i += BUCKET_BURST) /* later spans overwrite the excess */
+    size_t i = filled;
+    do { /* later spans overwrite the excess */
       for (size_t j = 0; j < BUCKET_BURST; j++)
         buckets[i + j] = span;
+    } while ((i += BUCKET_BURST) < end);
     filled = end;
   }
 }
@@ -62,7 +66,7 @@ void bt_axis_build(bt_axis *axis, const batten_axis *desc, bt_arena *arena) {
   const size_t degree = (size_t)desc->degree, knot_count = desc->count + degree + 1;
   const size_t intervals = desc->count - degree, bucket_count = bucket_count_for(intervals);
   double *knots = bt_arena_take(arena, knot_count + KNOT_PADDING, sizeof *knots);
-  double *breaks = bt_arena_take(arena, intervals + 1, sizeof *breaks);
+  double *breaks = bt_arena_take(arena, intervals + 1 + BT_PADDING, sizeof *breaks);
   uint32_t *first = bt_arena_take(arena, intervals, sizeof *first);
   uint32_t *buckets = bt_arena_take(arena, bucket_count + 1 + BUCKET_BURST, sizeof *buckets);
   if (!arena->base)

@@ -21,7 +21,7 @@ static void take_polynomials(bt_curve_data *data, size_t spans, size_t record, b
   for (int single = 0; single < 2; single++) {
     const size_t size = bt_value_size(single);
     bt_polynomials *table = &data->polynomials[single];
-    table->frames = bt_arena_take(arena, 2 * spans, size);
+    table->frames = bt_arena_take(arena, 2 * (spans + BT_PADDING), size);
     table->coefficients = bt_arena_take(arena, spans * record + BT_PADDING, size);
     if (arena->base)
       memset((char *)table->coefficients + spans * record * size, 0, BT_PADDING * size);

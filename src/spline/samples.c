@@ -5,13 +5,11 @@ static double step_for(double start, double end, size_t n) {
   return n > 1 ? (end - start) / (double)(n - 1) : 0;
 }
 
-static double stepped(double start, double end, double step, double i) {
-  const double u = start + i * step;
-  return u < end ? u : end;
-}
-
 double batten_sample_parameter(double start, double end, size_t n, size_t i) {
-  return n > 1 && i >= n - 1 ? end : stepped(start, end, step_for(start, end, n), (double)i);
+  const bt_axis_data domain = {.start = start, .end = end};
+  double u;
+  bt_samples_read(&(bt_samples){.count = n}, &domain, i, 1, &u);
+  return u;
 }
 
 void bt_samples_read(const bt_samples *samples, const bt_axis_data *axis, size_t begin, size_t n,
@@ -20,7 +18,9 @@ void bt_samples_read(const bt_samples *samples, const bt_axis_data *axis, size_t
     const double start = axis->start, end = axis->end, first = (double)begin;
     const double step = step_for(start, end, samples->count);
     for (int i = 0; i < (int)n; i++)
-      u[i] = stepped(start, end, step, first + i);
+      u[i] = start + (first + i) * step;
+    for (size_t i = n; i > 0 && u[i - 1] > end; i--)
+      u[i - 1] = end;
     if (begin + n == samples->count && samples->count > 1)
       u[n - 1] = end;
   } else if (samples->paired) {

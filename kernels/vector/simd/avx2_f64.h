@@ -23,6 +23,11 @@ BT_INLINE void wide_store_indices(void *to, wide x) {
   _mm_storeu_si128(to, _mm256_cvttpd_epi32(x));
 }
 
+BT_INLINE wide wide_round_to_float(wide x) { return _mm256_cvtps_pd(_mm256_cvtpd_ps(x)); }
+BT_INLINE wide wide_power_of_two_below(wide x) {
+  return _mm256_and_pd(x, wide_splat(__builtin_inf()));
+}
+
 BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
   return (unsigned)_mm256_movemask_pd(
       _mm256_and_pd(_mm256_cmp_pd(x, low, _CMP_GT_OQ), _mm256_cmp_pd(x, high, _CMP_LT_OQ)));

@@ -23,6 +23,11 @@ BT_INLINE void wide_store_indices(void *to, wide x) {
   _mm256_storeu_si256(to, _mm512_cvttpd_epi32(x));
 }
 
+BT_INLINE wide wide_round_to_float(wide x) { return _mm512_cvtps_pd(_mm512_cvtpd_ps(x)); }
+BT_INLINE wide wide_power_of_two_below(wide x) {
+  return _mm512_and_pd(x, wide_splat(__builtin_inf()));
+}
+
 BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
   return _mm512_mask_cmp_pd_mask(_mm512_cmp_pd_mask(x, low, _CMP_GT_OQ), x, high, _CMP_LT_OQ);
 }

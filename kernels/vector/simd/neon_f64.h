@@ -25,6 +25,12 @@ BT_INLINE wide wide_load_floats(const void *from) { return vcvt_f64_f32(vld1_f32
 BT_INLINE void wide_store_floats(void *to, wide x) { vst1_f32(to, vcvt_f32_f64(x)); }
 BT_INLINE void wide_store_indices(void *to, wide x) { vst1_s32(to, vmovn_s64(vcvtq_s64_f64(x))); }
 
+BT_INLINE wide wide_round_to_float(wide x) { return vcvt_f64_f32(vcvt_f32_f64(x)); }
+BT_INLINE wide wide_power_of_two_below(wide x) {
+  return vreinterpretq_f64_u64(
+      vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(UINT64_C(0x7ff) << 52)));
+}
+
 BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
   const uint64x2_t bits = {1, 2};
   return (unsigned)vaddvq_u64(vandq_u64(vandq_u64(vcgtq_f64(x, low), vcltq_f64(x, high)), bits));

@@ -16,7 +16,8 @@
  *   quad_load_first, quad_store_first   touch only the first 1 to 4 values; loads fill with zeros
  *   quad_last(q)                    the last value in every lane
  * and, for doubles alone:
- *   wide_min, wide_sqrt
+ *   wide_min, wide_sqrt, wide_round_to_float
+ *   wide_power_of_two_below(x)      x with its sign and fraction cleared
  *   wide_if_zero(test, a, b)        test == 0 ? a : b
  *   wide_load_floats, wide_store_floats, quad_load_floats, quad_store_floats   with conversion
  *   wide_store_indices              truncates to 32-bit integers */
