@@ -1,0 +1,6 @@
+batten_unit_tests(spline)
+target_include_directories(test_spline PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/kernels)
+if(BATTEN_OPENMP)
+  find_package(OpenMP REQUIRED COMPONENTS C)
+  target_link_libraries(test_spline PRIVATE OpenMP::OpenMP_C)
+endif()
