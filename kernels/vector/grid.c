@@ -70,11 +70,15 @@ BT_INLINE bool row_with_normals(const bt_tile *tile, const collapsed *slots, boo
                                 bt_sinks out, uint8_t *doubts) {
   const size_t columns = tile->columns;
   bool any = false;
-  for (size_t column = 0; column < columns; column += LANES) {
+  pending_normal normal = {.scale = wide_splat(0)};
+  size_t column = 0;
+  for (; column < columns; column += LANES) {
     surface_sums sums;
     sum_terms(tile, column, slots, 3 + rational, true, &sums);
-    const unsigned lanes =
-        store_with_normals(&sums, rational, bt_sinks_from(out, column), columns - column);
+    if (column > 0)
+      store_normal(normal, bt_sink_from(out.vectors, column - LANES), LANES);
+    const unsigned lanes = store_point_and_start_normal(
+        &sums, rational, bt_sink_from(out.points, column), columns - column, &normal);
     if (BT_UNLIKELY(lanes)) {
       for (size_t block = 0; !any && block < BT_TILE_BLOCKS; block++)
         doubts[block] = 0;
@@ -82,6 +86,7 @@ BT_INLINE bool row_with_normals(const bt_tile *tile, const collapsed *slots, boo
       any = true;
     }
   }
+  store_normal(normal, bt_sink_from(out.vectors, column - LANES), columns - (column - LANES));
   return any;
 }
 

@@ -13,9 +13,21 @@ BT_INLINE wide squared_length(const wide *x) {
   return wide_fma(x[2], x[2], wide_fma(x[1], x[1], wide_mul(x[0], x[0])));
 }
 
-/* Stores the first `count` lanes. Returns a bit for each of them whose normal is doubtful. */
-BT_INLINE unsigned store_with_normals(surface_sums *sums, bool rational, bt_sinks out,
-                                      size_t count) {
+/* A normal on its way to unit length. The square root and the division take long, so a kernel
+ * starts on the next lanes before it stores this one. */
+typedef struct {
+  wide direction[3], scale;
+} pending_normal;
+
+BT_INLINE void store_normal(pending_normal normal, bt_sink out, size_t count) {
+  for (size_t c = 0; c < 3; c++)
+    normal.direction[c] = wide_mul(normal.direction[c], normal.scale);
+  store_some_points(out, normal.direction, 3, count);
+}
+
+/* Stores the points of the first `count` lanes. Returns a bit for each whose normal is doubtful. */
+BT_INLINE unsigned store_point_and_start_normal(surface_sums *sums, bool rational, bt_sink out,
+                                                size_t count, pending_normal *pending) {
   wide *point = sums->point, *a = sums->along_u, *b = sums->along_v;
   const wide point_size = squared_length(point);
   if (rational) { /* the tangents stay multiplied by the weight, which does not turn them */
@@ -26,16 +38,13 @@ BT_INLINE unsigned store_with_normals(surface_sums *sums, bool rational, bt_sink
       b[c] = wide_fnma(point[c], b[3], b[c]);
     }
   }
-  store_some_points(out.points, point, 3, count);
+  store_some_points(out, point, 3, count);
 
-  wide normal[3];
+  wide *normal = pending->direction;
   for (size_t c = 0; c < 3; c++)
     normal[c] = wide_fnma(a[(c + 2) % 3], b[(c + 1) % 3], wide_mul(a[(c + 1) % 3], b[(c + 2) % 3]));
   const wide area = squared_length(normal);
-  const wide inverse = wide_div(wide_splat(1), wide_sqrt(area));
-  for (size_t c = 0; c < 3; c++)
-    normal[c] = wide_mul(normal[c], inverse);
-  store_some_points(out.vectors, normal, 3, count);
+  pending->scale = wide_div(wide_splat(1), wide_sqrt(area));
 
   const wide sizes = wide_add(squared_length(a), squared_length(b));
   const wide least = wide_fma(wide_add(point_size, sizes), wide_mul(sizes, wide_splat(BT_DOUBT)),

@@ -12,7 +12,9 @@ typedef struct {
 } patches;
 
 BT_INLINE patches patches_of(const bt_surface_data *surface, const bt_stencil *u,
-                             const bt_stencil *v, size_t columns, size_t dim, bool rational) {
+                             const bt_stencil *v) {
+  const size_t dim = (size_t)surface->control.dim, columns = (size_t)v->degree + 1;
+  const bool rational = surface->control.weights;
   const size_t pitch = bt_net_pitch((int)dim, rational);
   return (patches){surface->net, u->rows,  v->rows,
                    u->first,     v->first, (size_t)u->degree + 1,
@@ -86,6 +88,7 @@ static uint64_t finish_normals(site_sums *from, const bt_stencil *u, const bt_st
   for (size_t site = n; site % LANES; site++)
     from->point[site] = from->along_u[site] = from->along_v[site] = quad_splat(1);
   uint64_t doubts = 0;
+  pending_normal normals[BT_CHUNK / LANES];
   for (size_t i = 0; i < n; i += LANES) {
     surface_sums sums;
     wide_from_quads(from->point + i, sums.point);
@@ -95,45 +98,52 @@ static uint64_t finish_normals(site_sums *from, const bt_stencil *u, const bt_st
                   sums.along_u);
     scale_tangent((double *)bt_stencil_row(v, 1, 0) + i, (size_t)v->degree + 1, v->pitch,
                   sums.along_v);
-    doubts |= (uint64_t)store_with_normals(&sums, rational, bt_sinks_from(out, i), n - i) << i;
+    doubts |= (uint64_t)store_point_and_start_normal(&sums, rational, bt_sink_from(out.points, i),
+                                                     n - i, normals + i / LANES)
+              << i;
   }
+  for (size_t i = 0; i < n; i += LANES)
+    store_normal(normals[i / LANES], bt_sink_from(out.vectors, i), n - i);
   return doubts;
 }
 
-/* `rows` is the u degree + 1 if that is to be a constant, else 0. */
-BT_INLINE void sum_in_space(const bt_surface_data *surface, const bt_stencil *u,
-                            const bt_stencil *v, size_t rows, size_t columns, size_t n,
-                            const bt_sinks *out, site_sums *sums) {
-  for (int rational = 0; rational < 2; rational++) {
-    patches at = patches_of(surface, u, v, columns, 3, rational);
-    at.rows = rows ? rows : at.rows;
-    if (rational != (surface->control.weights != NULL))
-      continue;
-    if (out->vectors.base)
-      sum_with_tangents(at, n, sums);
-    else
-      points_alone(at, n, out->points);
+BT_INLINE void sum_in_space(patches at, size_t n, const bt_sinks *out, site_sums *sums) {
+  if (out->vectors.base)
+    sum_with_tangents(at, n, sums);
+  else
+    points_alone(at, n, out->points);
+}
+
+/* Three dimensions, low degrees and full-length stencils: every offset in a patch is a constant. */
+BT_INLINE void sum_small_patches(patches at, size_t rows, size_t columns, size_t n,
+                                 const bt_sinks *out, site_sums *sums) {
+  at.rows = rows, at.columns = columns, at.dim = 3;
+  at.pitch_u = at.pitch_v = BT_CHUNK;
+  if (at.rational) {
+    at.rational = true, at.pitch = bt_net_pitch(3, true);
+    sum_in_space(at, n, out, sums);
+  } else {
+    at.pitch = bt_net_pitch(3, false);
+    sum_in_space(at, n, out, sums);
   }
 }
 
 uint64_t BT_FOR_ISA(bt_surface)(const bt_surface_data *surface, const bt_stencil *u,
                                 const bt_stencil *v, size_t n, const bt_sinks *out) {
-  const size_t columns = (size_t)v->degree + 1, dim = (size_t)surface->control.dim;
-  const bool rational = surface->control.weights;
+  const patches at = patches_of(surface, u, v);
   site_sums sums;
-  if (dim != 3)
-    points_alone(patches_of(surface, u, v, columns, dim, rational), n, out->points);
-  else if (columns == 2)
-    sum_in_space(surface, u, v, 0, 2, n, out, &sums);
-  else if (columns == 3)
-    sum_in_space(surface, u, v, 0, 3, n, out, &sums);
-  else if (columns == 4 && u->degree == 3)
-    sum_in_space(surface, u, v, 4, 4, n, out, &sums);
-  else if (columns == 4)
-    sum_in_space(surface, u, v, 0, 4, n, out, &sums);
+  if (at.dim != 3 || at.columns < 2 || at.columns > 4 || at.pitch_u != BT_CHUNK ||
+      at.pitch_v != BT_CHUNK)
+    sum_in_space(at, n, out, &sums);
+  else if (at.columns == 2)
+    sum_small_patches(at, at.rows, 2, n, out, &sums);
+  else if (at.columns == 3)
+    sum_small_patches(at, at.rows, 3, n, out, &sums);
+  else if (at.rows == 4)
+    sum_small_patches(at, 4, 4, n, out, &sums);
   else
-    sum_in_space(surface, u, v, 0, columns, n, out, &sums);
-  return dim == 3 && out->vectors.base ? finish_normals(&sums, u, v, rational, n, *out) : 0;
+    sum_small_patches(at, at.rows, 4, n, out, &sums);
+  return out->vectors.base ? finish_normals(&sums, u, v, at.rational, n, *out) : 0;
 }
 
 enum { ORDERS = BT_MAX_VECTOR_ORDER + 1 };
@@ -185,11 +195,15 @@ BT_INLINE void partials(patches at, size_t orders_u, size_t orders_v, bool jet, 
 
 void BT_FOR_ISA(bt_partials)(const bt_surface_data *surface, const bt_stencil *u,
                              const bt_stencil *v, size_t n, bt_orders orders, bt_sink out) {
-  const patches at = patches_of(surface, u, v, (size_t)v->degree + 1, (size_t)surface->control.dim,
-                                surface->control.weights);
+  const patches at = patches_of(surface, u, v);
   const size_t orders_u = (size_t)(u->highest - u->lowest) + 1;
   const size_t orders_v = (size_t)(v->highest - v->lowest) + 1;
-  if (orders.jet && orders.u == 1)
+  if (orders.jet && orders.u == 2 && at.columns == 4 && at.pitch_u == BT_CHUNK &&
+      at.pitch_v == BT_CHUNK) {
+    patches cubic = at; /* curvature and closest points on the commonest surfaces */
+    cubic.columns = 4, cubic.pitch_u = cubic.pitch_v = BT_CHUNK;
+    partials(cubic, 3, 3, true, n, out);
+  } else if (orders.jet && orders.u == 1)
     partials(at, 2, 2, true, n, out);
   else if (orders.jet && orders.u == 2)
     partials(at, 3, 3, true, n, out);

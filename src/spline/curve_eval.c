@@ -45,30 +45,43 @@ BT_INLINE curve_pass pass_for(const batten_curve *curve, const bt_kernels *kerne
   return pass;
 }
 
-/* Horner's rule is proven only inside the domain, and would miss a clamped end by a rounding. */
-static BT_NOINLINE void evaluate_stray(const curve_pass *pass, double parameter, bt_curve_out out) {
+/* The control point that a clamped curve passes through at u, if u is an end. */
+static const double *corner_at(const batten_curve *curve, double u) {
+  return u == curve->data.axis.start ? curve->start_point
+         : u == curve->data.axis.end ? curve->end_point
+                                     : NULL;
+}
+
+/* n <= BT_CHUNK strays in a row. They go by the triangle, as Horner's rule is proven only inside
+ * the domain and would miss a clamped end by a rounding. */
+static BT_NOINLINE void evaluate_strays(const curve_pass *pass, const void *parameters, bool single,
+                                        size_t n, bt_curve_out out) {
   const batten_curve *curve = pass->curve;
-  const bt_axis_data *axis = &curve->data.axis;
   const size_t dim = (size_t)curve->data.dim;
-  const double u = bt_axis_map(&curve->axis, parameter);
-  const double *corner = u == axis->start ? curve->start_point
-                         : u == axis->end ? curve->end_point
-                                          : NULL;
-  if (isnan(u)) {
-    bt_fill(out.sink.base, dim * ((size_t)(out.highest - out.lowest) + 1), NAN, out.sink.single);
-  } else if (corner && out.highest == 0) {
-    for (size_t c = 0; c < dim; c++)
+  double u[BT_CHUNK];
+  bool needs_triangle = false;
+  for (size_t i = 0; i < n; i++) {
+    u[i] = bt_axis_map(&curve->axis, bt_read(parameters, i, single));
+    needs_triangle |= !isnan(u[i]) && (out.highest > 0 || !corner_at(curve, u[i]));
+  }
+  if (needs_triangle) {
+    uint32_t spans[BT_CHUNK];
+    pass->kernels->locate(&curve->data.axis, u, false, n, spans);
+    triangle_for(curve, pass->kernels, out.highest)->scatter(&curve->data, spans, u, n, &out);
+  }
+  for (size_t i = 0; i < n; i++, out.sink.base += out.sink.stride) {
+    const double *corner = out.highest == 0 ? corner_at(curve, u[i]) : NULL;
+    if (isnan(u[i]))
+      bt_fill(out.sink.base, dim * ((size_t)(out.highest - out.lowest) + 1), NAN, out.sink.single);
+    for (size_t c = 0; corner && c < dim; c++)
       bt_write(out.sink.base, c, corner[c], out.sink.single);
-  } else {
-    const uint32_t span = bt_span_of(axis, u);
-    triangle_for(curve, pass->kernels, out.highest)->scatter(&curve->data, &span, &u, 1, &out);
   }
 }
 
 BT_INLINE void evaluate_one(const curve_pass *pass, double u, const bt_curve_out *out) {
   const bt_curve_data *data = &pass->curve->data;
   if (BT_UNLIKELY(bt_is_stray(&data->axis, u))) {
-    evaluate_stray(pass, u, *out);
+    evaluate_strays(pass, &(double){u}, false, 1, *out);
     return;
   }
   const uint32_t span = bt_span_of(&data->axis, u);
@@ -81,11 +94,15 @@ BT_INLINE void evaluate_chunk(const curve_pass *pass, const void *u, bool single
   const bt_curve_data *data = &pass->curve->data;
   uint32_t spans[BT_CHUNK];
   uint64_t strays = pass->kernels->locate(&data->axis, u, single, n, spans);
-  pass->kernel->scatter(data, spans, u, n, out);
-  for (; strays; strays &= strays - 1) {
-    const size_t i = (size_t)__builtin_ctzll(strays);
-    evaluate_stray(pass, bt_read(u, i, single),
-                   (bt_curve_out){bt_sink_from(out->sink, i), out->lowest, out->highest});
+  if (strays != bt_low_bits(n))
+    pass->kernel->scatter(data, spans, u, n, out);
+  while (strays) {
+    const size_t first = (size_t)__builtin_ctzll(strays);
+    const uint64_t after = strays + (strays & -strays); /* the carry runs through the lowest row */
+    const size_t end = after ? (size_t)__builtin_ctzll(after) : BT_CHUNK;
+    evaluate_strays(pass, bt_skip(u, first, single), single, end - first,
+                    (bt_curve_out){bt_sink_from(out->sink, first), out->lowest, out->highest});
+    strays &= after;
   }
 }
 
