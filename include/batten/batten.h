@@ -7,6 +7,7 @@
 #include <batten/basis.h>
 #include <batten/channels.h>
 #include <batten/curve.h>
+#include <batten/mesh.h>
 #include <batten/options.h>
 #include <batten/plan.h>
 #include <batten/status.h>
