@@ -1,0 +1,66 @@
+# Headers, libraries, the command, and package files that still work when the prefix is moved.
+include(CMakePackageConfigHelpers)
+
+get_property(libraries GLOBAL PROPERTY BATTEN_LIBRARIES)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/batten)
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+file(RELATIVE_PATH lib_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_PREFIX})
+string(REGEX REPLACE "/$" "" lib_to_prefix ${lib_to_prefix})
+set(pc_prefix "\${pcfiledir}/../${lib_to_prefix}")
+cmake_path(APPEND pc_libdir "\${prefix}" ${CMAKE_INSTALL_LIBDIR})
+cmake_path(APPEND pc_includedir "\${prefix}" ${CMAKE_INSTALL_INCLUDEDIR})
+
+# The OpenMP runtime follows the compiler that built the library, not the compiler of its user.
+function(fix_compiler_id target)
+  get_target_property(links ${target} INTERFACE_LINK_LIBRARIES)
+  string(REPLACE "$<C_COMPILER_ID:GNU>" "$<STREQUAL:${CMAKE_C_COMPILER_ID},GNU>" links "${links}")
+  set_target_properties(${target} PROPERTIES INTERFACE_LINK_LIBRARIES "${links}")
+endfunction()
+
+# NAME.pc, from what NAME_static links: Batten's own libraries, and plain names or paths.
+function(install_pkg_config name)
+  get_target_property(links ${name}_static LINK_LIBRARIES)
+  foreach(link ${links})
+    if(link MATCHES "^(batten::)?(batten.*)_static$")
+      list(APPEND pc_requires ${CMAKE_MATCH_2})
+    elseif(TARGET ${link})
+      message(FATAL_ERROR "${name}_static links the target ${link}, which users of the installed "
+        "package would have to find. Link the library's name or path instead.")
+    elseif(link)
+      list(APPEND pc_private "$<$<NOT:$<BOOL:$<FILTER:${link},INCLUDE,^[-/]>>>:-l>${link}")
+    endif()
+  endforeach()
+  list(JOIN pc_requires " " pc_requires)
+  list(JOIN pc_private " " pc_private)
+  file(READ ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/batten.pc.in template)
+  string(CONFIGURE "${template}" content @ONLY)
+  file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/${name}.pc CONTENT "${content}" TARGET ${name}_static)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endfunction()
+
+foreach(name ${libraries})
+  fix_compiler_id(${name}_static)
+  if(NOT name STREQUAL batten)
+    set_property(TARGET ${name}_shared APPEND PROPERTY INSTALL_RPATH $ORIGIN)
+  endif()
+  install(TARGETS ${name}_static ${name}_shared ${name}_default EXPORT batten)
+  install_pkg_config(${name})
+endforeach()
+
+if(TARGET batten_cli)
+  if(BUILD_SHARED_LIBS)
+    set_property(TARGET batten_cli APPEND PROPERTY INSTALL_RPATH $ORIGIN/${bin_to_lib})
+  endif()
+  install(TARGETS batten_cli)
+endif()
+
+if(NOT batten_io IN_LIST libraries)
+  set(without_io REGEX "/batten/io(\\.h)?$" EXCLUDE)
+endif()
+install(DIRECTORY include/batten TYPE INCLUDE ${without_io})
+install(FILES LICENSE TYPE DOC)
+
+install(EXPORT batten NAMESPACE batten:: FILE batten-targets.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(batten-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/batten-config.cmake ${PROJECT_BINARY_DIR}/batten-config-version.cmake
+  DESTINATION ${package_dir})

@@ -1,0 +1,53 @@
+# shellcheck shell=bash
+# Sourced by the scripts here. They run from the top of the checkout and stop at the first failure.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
+
+step() { printf '\n== %s (%d s)\n' "$*" "$SECONDS"; }
+
+fail() {
+  echo "$0: $*" >&2
+  exit 1
+}
+
+# Installs what the named jobs need, and picks the build tools for folders that have none yet.
+set_up() {
+  ci/setup "$@"
+  if command -v ninja >/dev/null; then
+    export CMAKE_GENERATOR=Ninja
+  fi
+  # With relative paths, the build folders share every object whose flags are the same.
+  if command -v ccache >/dev/null; then
+    export CMAKE_C_COMPILER_LAUNCHER=ccache CMAKE_CXX_COMPILER_LAUNCHER=ccache
+    export CCACHE_BASEDIR=$PWD
+  fi
+}
+
+# configure FOLDER [OPTION...]
+configure() {
+  cmake -S . -B "$@" --log-level=WARNING -DBATTEN_SOURCE_FLAGS="${BATTEN_SOURCE_FLAGS:-}"
+}
+
+# build FOLDER [OPTION...]
+build() { cmake --build "$@" --parallel "$(nproc)"; }
+
+# run_tests FOLDER [OPTION...]
+run_tests() { ctest --test-dir "$@" --parallel "$(nproc)" --output-on-failure --no-tests=error; }
+
+# The default build with its tests, in build/.
+configure_default() { configure build -DBUILD_TESTING=ON; }
+
+# The same, but only as far as build/conformance.
+build_native_conformance() {
+  configure_default
+  build build --target conformance
+}
+
+# same_bits COMMAND...: that conformance program's vector kernels give the default build's bits.
+same_bits() {
+  local ours theirs
+  ours=$(build/conformance --digest)
+  theirs=$("$@" --digest)
+  [[ -n $ours && $ours == "$theirs" ]] || fail "$* gives '$theirs', the default build '$ours'"
+  echo "same bits: $ours"
+}
