@@ -6,12 +6,8 @@ CurveJob::CurveJob(const Case &c)
     : what(c), axis(random, c.degree, c.count),
       points(random_values(random, c.count * static_cast<size_t>(c.dim), -1, 1)),
       weights(random_weights(random, c.count, c.rational)), u(parameters(random, c.n, c.order)),
-      u_f32(floats(c.f32 ? u : Values())) {
-  items = c.n;
-  if (c.f32)
-    out_f32.resize(c.n * static_cast<size_t>(c.dim));
-  else
-    out.resize(c.n * static_cast<size_t>(c.dim));
+      u_f32(converted<float>(c.f32 ? u : Values())) {
+  set_output(c.n, static_cast<size_t>(c.dim), c.f32);
 }
 
 Arrays CurveJob::inputs() const {
@@ -89,8 +85,7 @@ Run point_by_point(CurveJob &job) {
 
 Run sample(CurveJob &job) {
   return with_curve(job, [&job](const batten_curve &curve) {
-    const batten_options options = {.threads = 1};
-    require(batten_curve_sample(&curve, job.items, job.out.data(), &options));
+    require(batten_curve_sample(&curve, job.items, job.out.data(), &ONE_THREAD));
   });
 }
 

@@ -14,8 +14,7 @@ struct CurveJob : Job {
     int derivative = 0;
     Order order = Order::RANDOM;
     size_t n = 16384;
-    /* Batten gets the parameters this many a call; 0: all at once. The C and C++ peers take one a
-     * call in any case. */
+    /* Calls that take many parameters get this many each; 0: all at once. */
     size_t batch = 0;
     bool create = false; /* every run creates and destroys the curve too */
     unsigned variants = 0;

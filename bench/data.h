@@ -20,9 +20,11 @@ Values random_weights(rng &random, size_t n, bool rational);
 /* The points multiplied by their weights, each followed by its weight. */
 Values homogeneous(const Values &points, const Values &weights);
 
-inline std::vector<float> floats(const Values &values) { return {values.begin(), values.end()}; }
+template <class Real> std::vector<Real> converted(const Values &values) {
+  return {values.begin(), values.end()};
+}
 
-inline const double *or_null(const Values &values) {
+template <class Real> const Real *or_null(const std::vector<Real> &values) {
   return values.empty() ? nullptr : values.data();
 }
 
@@ -34,6 +36,9 @@ struct Axis {
 
   Axis(rng &random, int degree, size_t count);
   batten_axis desc() const { return {degree, count, knots.data(), knots.size()}; }
+  std::shared_ptr<batten_plan> plan(size_t samples) const {
+    return create(batten_plan_create, batten_plan_destroy, {desc(), samples});
+  }
 };
 
 } // namespace bench

@@ -12,7 +12,7 @@ void throw_last_error() { throw std::runtime_error(batten_last_error()); }
 
 std::vector<Variant> batten_variants() {
   std::vector<Variant> variants = {
-      {"batten", 0, {.threads = 1}},
+      {"batten", 0, ONE_THREAD},
       {"batten_de_boor", DE_BOOR, {.threads = 1, .method = BATTEN_METHOD_DE_BOOR}},
       {"batten_2_threads", TWO_THREADS, {.threads = 2}}};
   for (const batten_kernel kernel :

@@ -26,6 +26,11 @@ struct Job {
   bool frames = false; /* also report the median and the 99th percentile of single runs */
 
   virtual ~Job() = default;
+  void set_output(size_t points, size_t values_each, bool f32) {
+    items = points;
+    out.resize(f32 ? 0 : points * values_each);
+    out_f32.resize(f32 ? points * values_each : 0);
+  }
   /* The inputs, for peers that run in Python. */
   virtual Arrays inputs() const { return {}; }
 };
@@ -109,6 +114,7 @@ template <class J> struct Contenders {
   }
 };
 
+inline constexpr batten_options ONE_THREAD = {.threads = 1};
 inline constexpr auto every_case = [](const auto &) { return true; };
 
 /* Batten's contenders: "batten" on one thread with the defaults and, where the case's `variants`

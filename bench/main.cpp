@@ -68,7 +68,7 @@ void time_frames(benchmark::State &state, const Run &run) {
   state.counters["frame_p99_ms"] = times[times.size() * 99 / 100];
 }
 
-void measure(benchmark::State &state, const Benchmark *b) {
+[[maybe_unused]] void measure(benchmark::State &state, const Benchmark *b) {
   try {
     const std::unique_ptr<Job> job = b->make_job();
     const Run run = prepare_checked(*b, *job);
@@ -122,9 +122,12 @@ void print_help() {
 void measure_all(int argc, char **argv) {
   batten_kernel kernel = BATTEN_KERNEL_AUTO;
   require(batten_kernel_resolve(BATTEN_KERNEL_AUTO, &kernel));
+#ifndef __clang_analyzer__ /* it cannot see that the library takes ownership, and reports a leak   \
+                            */
   for (const Benchmark &b : all)
     benchmark::RegisterBenchmark((b.workload + "/" + b.contender).c_str(), measure, &b)
         ->UseRealTime();
+#endif
   benchmark::Initialize(&argc, argv, print_help);
   if (benchmark::ReportUnrecognizedArguments(argc, argv))
     throw std::runtime_error("see --help");

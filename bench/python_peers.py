@@ -59,6 +59,14 @@ def create_and_sample(data: Arrays) -> Run:
     return Run(lambda: create()(u))
 
 
+def design_matrix(data: Arrays) -> Run:
+    u, knots, degree = data["u"], data["knots"], int(data["degree"][0])
+    return Run(
+        lambda: BSpline.design_matrix(u, knots, degree),
+        lambda matrix: np.append(matrix.data, matrix.indices[::degree + 1]),
+    )
+
+
 # A pattern for the workloads, the contender's name, and its function.
 PEERS: list[tuple[str, str, Callable[[Arrays], Run]]] = [
     ("curve/(derivative_)?(random|sorted|even)", "scipy", curve),
@@ -66,4 +74,5 @@ PEERS: list[tuple[str, str, Callable[[Arrays], Run]]] = [
     ("curve/batch_8", "scipy", curve_in_batches(8)),
     ("curve/batch_64", "scipy", curve_in_batches(64)),
     ("curve/create_and_sample", "scipy", create_and_sample),
+    ("basis/(random|sorted)", "scipy", design_matrix),
 ]

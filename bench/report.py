@@ -101,7 +101,7 @@ def is_peer(contender: str) -> bool:
 def workload_rows(workload: str, figures: dict[str, Figures]) -> list[list[str]]:
     times = {contender: values["ns"] for contender, values in figures.items()}
     best_peer = min((ns for contender, ns in times.items() if is_peer(contender)), default=None)
-    rows = []
+    rows: list[list[str]] = []
     for contender in sorted(times, key=lambda name: (is_peer(name), name)):
         ns, ours = times[contender], contender.startswith("batten")
         frames = [figures[contender].get(key) for key in FRAME_FIGURES]

@@ -1,0 +1,10 @@
+find_package(SDL2 2.0.18 QUIET)
+if(NOT TARGET SDL2::SDL2)
+  message(STATUS "No render_loop example: it needs SDL 2.0.18 or later (ci/setup examples)")
+  return()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS render_loop/*.c)
+add_executable(render_loop ${sources})
+target_compile_options(render_loop PRIVATE -Wall -Wextra -Wconversion ${BATTEN_SOURCE_FLAGS})
+target_link_libraries(render_loop PRIVATE batten::batten SDL2::SDL2 m)

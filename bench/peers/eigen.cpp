@@ -13,8 +13,7 @@ template <class Real, int DIM> using Cubic = Eigen::Spline<Real, DIM, 3>;
 template <int DIM, class Real, class Point>
 Run each_point(const CurveJob &job, const Values &points, const std::vector<Real> &u, Real *out,
                Point point) {
-  const auto make = [knots = std::vector<Real>(job.axis.knots.begin(), job.axis.knots.end()),
-                     control = std::vector<Real>(points.begin(), points.end())] {
+  const auto make = [knots = converted<Real>(job.axis.knots), control = converted<Real>(points)] {
     using Spline = Cubic<Real, DIM>;
     return std::make_unique<Spline>(
         Spline::KnotVectorType::Map(knots.data(), std::ssize(knots)),

@@ -1,8 +1,11 @@
 /* Open CASCADE, called directly and through an adaptor. The adaptor caches one span's polynomial,
  * which wins when parameters are sorted and loses when they are not. */
 #include "curve.h"
+#include "surface.h"
 #include <GeomAdaptor_Curve.hxx>
+#include <GeomAdaptor_Surface.hxx>
 #include <Geom_BSplineCurve.hxx>
+#include <Geom_BSplineSurface.hxx>
 
 namespace bench {
 namespace {
@@ -74,6 +77,57 @@ bool takes_curve(const CurveJob::Case &c) { return c.dim == 3 && !c.f32 && c.der
 
 const Contenders<CurveJob> curves = {{"occt", takes_curve, curve<false>},
                                      {"occt_adaptor", takes_curve, curve<true>}};
+
+Handle(Geom_BSplineSurface) new_surface(const SurfaceJob &job) {
+  const int rows = static_cast<int>(job.u.count), columns = static_cast<int>(job.v.count);
+  TColgp_Array2OfPnt poles(1, rows, 1, columns);
+  TColStd_Array2OfReal weights(1, rows, 1, columns); /* equal ones make it polynomial */
+  size_t index = 0;
+  for (int i = 1; i <= rows; i++)
+    for (int j = 1; j <= columns; j++, index++) {
+      poles(i, j) = point_at(job.points, index);
+      weights(i, j) = job.what.rational ? job.weights[index] : 1;
+    }
+  const Knots u(job.u), v(job.v);
+  return new Geom_BSplineSurface(poles, weights, u.values, v.values, u.multiplicities,
+                                 v.multiplicities, job.u.degree, job.v.degree);
+}
+
+template <class Surface> void evaluate(const Surface &surface, SurfaceJob &job) {
+  double *normals = job.normals(job.out);
+  size_t i = 0;
+  const auto next = [&](double u, double v) {
+    gp_Pnt point;
+    if (normals) {
+      gp_Vec du, dv;
+      surface.D1(u, v, point, du, dv);
+      store(du.XYZ().Crossed(dv.XYZ()).Normalized(), normals + 3 * i);
+    } else {
+      surface.D0(u, v, point);
+    }
+    store(point.XYZ(), &job.out[3 * i++]);
+  };
+  if (job.what.grid)
+    for (const double u : job.samples)
+      for (const double v : job.samples)
+        next(u, v);
+  else
+    while (i < job.items)
+      next(job.samples[2 * i], job.samples[2 * i + 1]);
+}
+
+Run surface(SurfaceJob &job) {
+  return {[&job, surface = new_surface(job)] { evaluate(*surface, job); }};
+}
+
+Run surface_adaptor(SurfaceJob &job) {
+  return {[&job, adaptor = GeomAdaptor_Surface(new_surface(job))] { evaluate(adaptor, job); }};
+}
+
+bool takes_surface(const SurfaceJob::Case &c) { return !c.f32 && !c.moving; }
+
+const Contenders<SurfaceJob> surfaces = {{"occt", takes_surface, surface},
+                                         {"occt_adaptor", takes_surface, surface_adaptor}};
 
 } // namespace
 } // namespace bench

@@ -1,6 +1,8 @@
 /* SISL. It is under the AGPL, and nothing but this program links it. */
 #include "curve.h"
+#include "surface.h"
 #include <algorithm>
+#include <cmath>
 #include <sisl.h>
 
 namespace bench {
@@ -44,20 +46,77 @@ Run curve_points(CurveJob &job) {
 }
 
 Run curve_batch(CurveJob &job) {
-  return with_curve(job, [&job](SISLCurve *curve) {
+  constexpr size_t LARGEST_BATCH = 16384; /* s1542 refuses very long ones */
+  const size_t batch = job.what.batch ? job.what.batch : LARGEST_BATCH;
+  return with_curve(job, [&job, batch, dim = static_cast<size_t>(job.what.dim)](SISLCurve *curve) {
     int status = 0;
-    s1542(curve, static_cast<int>(job.items), unconst(job.u), job.out.data(), &status);
+    for (size_t i = 0; i < job.items; i += batch)
+      s1542(curve, static_cast<int>(std::min(batch, job.items - i)), unconst(job.u) + i,
+            &job.out[i * dim], &status);
   });
-}
-
-/* s1542 returns an error on the largest workload. */
-bool takes_batch(const CurveJob::Case &c) {
-  return !c.f32 && !c.derivative && !c.batch && c.n <= 16384;
 }
 
 const Contenders<CurveJob> curves = {
     {"sisl_s1221", [](const auto &c) { return !c.f32; }, curve_points},
-    {"sisl_s1542", takes_batch, curve_batch},
+    {"sisl_s1542", [](const auto &c) { return !c.f32 && !c.derivative; }, curve_batch},
+};
+
+/* SISL's first parameter runs fastest, so it is Batten's v, and the normals point the other way.
+ * The surface borrows its control points, so those of a polynomial one may move at no cost. */
+struct Surface {
+  Values control;
+  std::unique_ptr<SISLSurf, void (*)(SISLSurf *)> surface;
+  Values jets, normals; /* as SISL leaves them; putting them in order is off the clock */
+
+  explicit Surface(const SurfaceJob &job)
+      : control(coefficients(job.points, job.weights)),
+        surface(newSurf(static_cast<int>(job.v.count), static_cast<int>(job.u.count),
+                        job.v.degree + 1, job.u.degree + 1, unconst(job.v.knots),
+                        unconst(job.u.knots), control.data(),
+                        job.what.rational ? RATIONAL : POLYNOMIAL, 3, BORROW_ARRAYS),
+                freeSurf),
+        jets(job.items * (job.what.normals ? 9 : 3)), normals(job.items * 3) {}
+
+  void collect(SurfaceJob &job) const {
+    for (size_t i = 0; i < job.items; i++)
+      std::copy_n(&jets[i * (jets.size() / job.items)], 3, &job.out[3 * i]);
+    for (size_t i = 0; job.what.normals && i < job.items; i++) {
+      const double *normal = &normals[3 * i];
+      for (size_t k = 0; k < 3; k++)
+        job.normals(job.out)[3 * i + k] = -normal[k] / std::hypot(normal[0], normal[1], normal[2]);
+    }
+  }
+};
+
+void grid(const SurfaceJob &job, Surface &s) {
+  const int side = static_cast<int>(job.what.grid);
+  int status = 0;
+  s1506(s.surface.get(), job.what.normals, side, unconst(job.samples), side, unconst(job.samples),
+        s.jets.data(), s.normals.data(), &status);
+}
+
+void scattered(const SurfaceJob &job, Surface &s) {
+  int span_v = 0, span_u = 0, status = 0;
+  for (size_t i = 0; i < job.items; i++) {
+    double at[] = {job.samples[2 * i + 1], job.samples[2 * i]};
+    if (job.what.normals)
+      s1421(s.surface.get(), 1, at, &span_v, &span_u, &s.jets[9 * i], &s.normals[3 * i], &status);
+    else
+      s1424(s.surface.get(), 0, 0, at, &span_v, &span_u, &s.jets[3 * i], &status);
+  }
+}
+
+template <auto evaluate> Run surface(SurfaceJob &job) {
+  const auto s = std::make_shared<Surface>(job);
+  return {[&job, s] { evaluate(job, *s); }, [&job, s] { s->collect(job); }};
+}
+
+const Contenders<SurfaceJob> surfaces = {
+    {"sisl_s1506", [](const auto &c) { return !c.f32 && c.grid; }, surface<grid>},
+    {"sisl_s1424", [](const auto &c) { return !c.f32 && !c.grid && !c.normals; },
+     surface<scattered>},
+    {"sisl_s1421", [](const auto &c) { return !c.f32 && !c.grid && c.normals; },
+     surface<scattered>},
 };
 
 } // namespace
