@@ -1,0 +1,6 @@
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_executable(batten_cli ${sources})
+batten_source_target(batten_cli)
+set_target_properties(batten_cli PROPERTIES OUTPUT_NAME batten)
+target_compile_definitions(batten_cli PRIVATE _XOPEN_SOURCE=700)
+target_link_libraries(batten_cli PRIVATE batten_io_static m)

@@ -1,0 +1,50 @@
+#include "cli/verb.h"
+#include "io/path.h"
+#include <batten/version.h>
+#include <signal.h>
+
+static const cli_verb *const verbs[] = {&cli_info, &cli_eval, &cli_basis, NULL};
+
+static void print_overview(FILE *stream) {
+  fputs("Usage: batten VERB [FILE] [OPTION]...\n\n"
+        "Evaluates B-spline, Bezier and NURBS curves and surfaces.\n\nVerbs:\n",
+        stream);
+  for (const cli_verb *const *verb = verbs; *verb; verb++)
+    fprintf(stream, "  %-12s%s\n", (*verb)->name, (*verb)->summary);
+  fputs("\n'batten VERB --help' describes a verb, and 'batten --version' gives the version.\n"
+        "Exit status: 0 all done, 1 something was refused or left out, 2 wrong usage.\n",
+        stream);
+}
+
+static cli_status run(int count, char **words) {
+  if (count < 2) {
+    print_overview(stderr);
+    return CLI_USAGE;
+  }
+  const char *name = words[1];
+  if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+    if (count == 2) {
+      print_overview(stdout);
+      return CLI_DONE;
+    }
+    name = words[2]; /* "help VERB" means "VERB --help" */
+    words[2] = "--help";
+  }
+  if (strcmp(name, "--version") == 0) {
+    printf("batten %s\n", batten_version());
+    return CLI_DONE;
+  }
+  for (const cli_verb *const *verb = verbs; *verb; verb++)
+    if (strcmp(name, (*verb)->name) == 0)
+      return cli_run(*verb, count - 2, words + 2);
+  return cli_misuse("there is no verb \"%s\"; try 'batten --help'", name);
+}
+
+int main(int count, char **words) {
+  signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is an error like a full disk */
+  setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
+  const cli_status status = run(count, words);
+  if (fflush(stdout) != 0 || ferror(stdout))
+    return (int)cli_check(bt_path_error("write", "standard output"));
+  return (int)status;
+}

@@ -1,0 +1,18 @@
+#include "cli/verb.h"
+#include <stdarg.h>
+
+void cli_print_plain(FILE *stream, const char *text) {
+  for (; *text; text++)
+    fputc((unsigned char)*text < ' ' || *text == 0x7f ? '?' : *text, stream);
+}
+
+void cli_note(const char *format, ...) {
+  char text[2048];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text, sizeof text, format, arguments);
+  va_end(arguments);
+  fputs("batten: ", stderr);
+  cli_print_plain(stderr, text);
+  fputc('\n', stderr);
+}

@@ -1,0 +1,27 @@
+#include "cli/shape.h"
+
+const cli_option cli_index_option = {"--index", "I", "which shape of the file, from 0 (default 0)",
+                                     NULL};
+
+cli_status cli_pick_shape(const cli_arguments *arguments, batten_model **model,
+                          const batten_shape **shape) {
+  const char *path = arguments->files[0];
+  size_t index = 0;
+  CLI_TRY(cli_counts(arguments, &cli_index_option, 0, 0, UINT32_MAX, &index, NULL));
+  CLI_TRY(cli_check(batten_model_read(path, model)));
+  for (size_t i = 0; i < batten_model_omission_count(*model); i++) {
+    const batten_omission *omission = batten_model_omission(*model, i);
+    cli_note("%s: not read: %s: %zu, the first at %s", path, omission->what, omission->count,
+             omission->first);
+  }
+
+  const size_t count = batten_model_shape_count(*model);
+  if (count == 0)
+    return cli_refuse("%s holds no spline curve or surface", path);
+  if (index >= count)
+    return cli_refuse("%s has no shape %zu: the last is %zu", path, index, count - 1);
+  if (count > 1 && !cli_value(arguments, &cli_index_option))
+    cli_note("%s holds %zu shapes; this is shape 0, and --index picks another", path, count);
+  *shape = batten_model_shape(*model, index);
+  return (*shape)->refusal ? cli_refuse("%s", (*shape)->refusal) : CLI_DONE;
+}

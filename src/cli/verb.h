@@ -1,0 +1,75 @@
+/* What a verb is, and what every verb uses: its arguments, messages and exit statuses. */
+#ifndef CLI_VERB_H
+#define CLI_VERB_H
+
+#include "io/array.h"
+#include <stdbool.h>
+#include <stdio.h>
+
+typedef enum { CLI_DONE, CLI_REFUSED, CLI_USAGE } cli_status;
+
+#define CLI_TRY(call)                                                                              \
+  do {                                                                                             \
+    const cli_status cli_result = (call);                                                          \
+    if (cli_result != CLI_DONE)                                                                    \
+      return cli_result;                                                                           \
+  } while (0)
+
+typedef struct {
+  const char *name;  /* "--output" */
+  const char *value; /* "OUT"; NULL for a flag */
+  const char *help;
+  const char *alias; /* "-o", or NULL */
+} cli_option;
+
+enum { CLI_MOST_OPTIONS = 16 };
+
+typedef struct cli_arguments cli_arguments;
+
+typedef struct {
+  const char *name, *synopsis, *summary, *details;
+  int fewest_files, most_files;
+  const cli_option *options[CLI_MOST_OPTIONS + 1]; /* up to the first NULL */
+  cli_status (*run)(const cli_arguments *arguments);
+} cli_verb;
+
+struct cli_arguments {
+  const cli_verb *verb;
+  char **files;
+  int file_count;
+  const char *values[CLI_MOST_OPTIONS];
+};
+
+extern const cli_verb cli_info, cli_eval, cli_basis;
+
+/* Parses the words after the verb, which it reorders, and runs the verb or prints its help. */
+cli_status cli_run(const cli_verb *verb, int count, char **words);
+
+/* The option's value, "" for a flag, or NULL if it was not given. */
+const char *cli_value(const cli_arguments *arguments, const cli_option *option);
+
+/* These leave the result alone if the option was not given. */
+
+/* One whole number, or with a `separator` up to two. *given, unless NULL, is how many there were.
+ */
+cli_status cli_counts(const cli_arguments *arguments, const cli_option *option, char separator,
+                      size_t least, size_t most, size_t *counts, int *given);
+/* Numbers between commas or blanks, appended as doubles. */
+cli_status cli_numbers(const cli_arguments *arguments, const cli_option *option, bt_array *numbers);
+/* The value's place among the words of option->value, "a|b|c". */
+cli_status cli_choice(const cli_arguments *arguments, const cli_option *option, int *choice);
+
+/* A line on standard error. */
+void cli_note(const char *format, ...) BATTEN_PRINTF(1, 2);
+#define cli_refuse(...) (cli_note(__VA_ARGS__), (cli_status)CLI_REFUSED)
+#define cli_misuse(...) (cli_note(__VA_ARGS__), (cli_status)CLI_USAGE)
+
+/* Reports a library call's failure. */
+static inline cli_status cli_check(batten_status status) {
+  return status == BATTEN_OK ? CLI_DONE : cli_refuse("%s", batten_last_error());
+}
+
+/* Prints text from a file with its control characters replaced, so that it stays on its line. */
+void cli_print_plain(FILE *stream, const char *text);
+
+#endif

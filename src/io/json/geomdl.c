@@ -1,0 +1,126 @@
+/* The JSON of NURBS-Python (geomdl). Its points are Cartesian and v runs fastest, as in Batten. */
+#include "io/json/json.h"
+#include <limits.h>
+
+typedef struct {
+  size_t count;
+  int dim;
+  const double *points, *weights;
+} control_net;
+
+static batten_status read_points(const json_t *points, bt_array *values, control_net *net) {
+  BT_TRY(bt_json_expect(points, JSON_ARRAY, "control_points.points"));
+  const size_t count = json_array_size(points), dim = json_array_size(json_array_get(points, 0));
+  if (count == 0)
+    return bt_invalid("control_points.points is empty");
+  values->count = 0;
+  for (size_t i = 0; i < count; i++) {
+    const json_t *point = json_array_get(points, i);
+    const batten_status status = bt_json_numbers(point, "", values);
+    if (status == BATTEN_INVALID)
+      return bt_invalid("control_points.points[%zu]%s", i, batten_last_error());
+    BT_TRY(status);
+    if (json_array_size(point) != dim || dim > INT_MAX)
+      return bt_invalid("control_points.points[%zu] has %zu coordinates, but the first has %zu", i,
+                        json_array_size(point), dim);
+  }
+  *net = (control_net){count, (int)dim, values->items, NULL};
+  return BATTEN_OK;
+}
+
+/* Weights count wherever they stand, as they do for geomdl, whatever "rational" says. */
+static batten_status read_net(bt_json_reader *reader, const json_t *entry, control_net *net) {
+  const json_t *control = json_object_get(entry, "control_points");
+  BT_TRY(bt_json_expect(control, JSON_OBJECT, "control_points"));
+  BT_TRY(read_points(json_object_get(control, "points"), &reader->points, net));
+  const json_t *weights = json_object_get(control, "weights");
+  if (!weights || json_is_null(weights))
+    return BATTEN_OK;
+  reader->weights.count = 0;
+  BT_TRY(bt_json_numbers(weights, "control_points.weights", &reader->weights));
+  if (reader->weights.count != net->count)
+    return bt_invalid("control_points has %zu weights for %zu points", reader->weights.count,
+                      net->count);
+  net->weights = reader->weights.items;
+  return BATTEN_OK;
+}
+
+static batten_status read_curve(bt_json_reader *reader, const json_t *entry, batten_shape *shape) {
+  control_net net;
+  BT_TRY(read_net(reader, entry, &net));
+  batten_curve_desc desc = {.dim = net.dim, .points = net.points, .weights = net.weights};
+  BT_TRY(bt_json_axis(entry, "degree", "knotvector", net.count, &reader->knots[0], &desc.u));
+  return bt_shape_set_curve(shape, &desc);
+}
+
+static batten_status read_surface(bt_json_reader *reader, const json_t *entry,
+                                  batten_shape *shape) {
+  control_net net;
+  int size_u, size_v;
+  BT_TRY(read_net(reader, entry, &net));
+  BT_TRY(bt_json_count(entry, "size_u", &size_u));
+  BT_TRY(bt_json_count(entry, "size_v", &size_v));
+  const size_t nu = (size_t)size_u, nv = (size_t)size_v;
+  if (bt_size_mul(nu, nv) != net.count)
+    return bt_invalid("control_points has %zu points, but size_u = %zu and size_v = %zu", net.count,
+                      nu, nv);
+  batten_surface_desc desc = {.dim = net.dim, .points = net.points, .weights = net.weights};
+  BT_TRY(bt_json_axis(entry, "degree_u", "knotvector_u", nu, &reader->knots[0], &desc.u));
+  BT_TRY(bt_json_axis(entry, "degree_v", "knotvector_v", nv, &reader->knots[1], &desc.v));
+
+  const json_t *trims = json_object_get(entry, "trims");
+  if (trims && !json_is_null(trims)) {
+    BT_TRY(bt_json_expect(json_object_get(trims, "data"), JSON_ARRAY, "trims.data"));
+    shape->trim_count = json_array_size(json_object_get(trims, "data"));
+  }
+  return bt_shape_set_surface(shape, &desc);
+}
+
+static batten_status read_spline(bt_json_reader *reader, const char *kind, const json_t *entry,
+                                 batten_shape *shape) {
+  BT_TRY(bt_json_expect(entry, JSON_OBJECT, "the entry"));
+  const char *type = json_string_value(json_object_get(entry, "type"));
+  if (type && !bt_word_is(type, "spline"))
+    return bt_unsupported("type \"%.40s\" is not read, only \"spline\"", type);
+  if (bt_word_is(kind, "curve"))
+    return read_curve(reader, entry, shape);
+  if (bt_word_is(kind, "surface"))
+    return read_surface(reader, entry, shape);
+  return bt_unsupported("shape.type \"%.40s\" is not read, only \"curve\" and \"surface\"", kind);
+}
+
+static bool is_set(const json_t *entry, const char *key) {
+  const json_t *flag = json_object_get(entry, key);
+  return json_is_true(flag) || json_number_value(flag) != 0;
+}
+
+static batten_status read_entry(bt_json_reader *reader, const char *kind, const json_t *entry,
+                                size_t index) {
+  char path[48];
+  snprintf(path, sizeof path, "shape.data[%zu]", index);
+  batten_shape shape = {.name = json_string_value(json_object_get(entry, "name"))};
+  const batten_status outcome = read_spline(reader, kind, entry, &shape);
+  if (outcome != BATTEN_OK)
+    batten_set_error(outcome, "%s: %s: %s", reader->file_name, path, batten_last_error());
+  BT_TRY(bt_model_add(reader->model, shape, outcome));
+  BT_TRY(bt_model_omit(reader->model, "trimming loops", shape.trim_count, path));
+  return bt_model_omit(reader->model, "marks of reversed orientation",
+                       is_set(entry, "reversed") || is_set(entry, "sense"), path);
+}
+
+static batten_status check_outline(const json_t *shape) {
+  BT_TRY(bt_json_expect(shape, JSON_OBJECT, "shape"));
+  BT_TRY(bt_json_expect(json_object_get(shape, "type"), JSON_STRING, "shape.type"));
+  return bt_json_expect(json_object_get(shape, "data"), JSON_ARRAY, "shape.data");
+}
+
+batten_status bt_read_geomdl(bt_json_reader *reader, const json_t *root) {
+  const json_t *shape = json_object_get(root, "shape");
+  if (check_outline(shape) != BATTEN_OK)
+    return bt_invalid("%s: %s", reader->file_name, batten_last_error());
+  const char *kind = json_string_value(json_object_get(shape, "type"));
+  const json_t *data = json_object_get(shape, "data");
+  for (size_t i = 0; i < json_array_size(data); i++)
+    BT_TRY(read_entry(reader, kind, json_array_get(data, i), i));
+  return BATTEN_OK;
+}

@@ -1,0 +1,54 @@
+/* Parsing JSON and telling its dialects apart. */
+#include "io/json/json.h"
+
+static batten_status gather(bt_text *text, bt_array *whole) {
+  for (;;) {
+    char *line;
+    BT_TRY(bt_text_line(text, &line));
+    if (!line)
+      return whole->count ? BATTEN_OK : bt_invalid("%s: the file is empty", text->name);
+    BT_TRY(bt_array_append_text(whole, text->line_number > 1 ? "\n" : ""));
+    BT_TRY(bt_array_append_text(whole, line));
+  }
+}
+
+static batten_status parse(const bt_text *text, const bt_array *whole, json_t **root) {
+  json_error_t error;
+  *root = json_loadb(whole->items, whole->count, JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES,
+                     &error);
+  if (*root)
+    return BATTEN_OK;
+  /* Jansson sets no message for most allocations that fail. */
+  if (!*error.text || json_error_code(&error) == json_error_out_of_memory)
+    return batten_set_error(BATTEN_NO_MEMORY, "%s: out of memory", text->name);
+  return bt_invalid("%s:%d:%d: not valid JSON: %s", text->name, error.line, error.column,
+                    error.text);
+}
+
+static batten_status read_dialect(bt_json_reader *reader, const json_t *root) {
+  if (json_object_get(root, "shape"))
+    return bt_read_geomdl(reader, root);
+  if (json_object_get(root, "control_points") || json_object_get(root, "knots"))
+    return bt_read_tinyspline(reader, root);
+  return bt_invalid("%s: the top level has neither geomdl's \"shape\" nor tinyspline's "
+                    "\"control_points\"",
+                    reader->file_name);
+}
+
+batten_status bt_read_json(bt_text *text, batten_model *model) {
+  bt_json_reader reader = {.file_name = text->name, .model = model};
+  bt_array whole = {0};
+  json_t *root = NULL;
+  batten_status status = gather(text, &whole);
+  if (status == BATTEN_OK)
+    status = parse(text, &whole, &root);
+  bt_array_release(&whole);
+  if (status == BATTEN_OK)
+    status = read_dialect(&reader, root);
+  json_decref(root);
+  bt_array_release(&reader.points);
+  bt_array_release(&reader.weights);
+  bt_array_release(&reader.knots[0]);
+  bt_array_release(&reader.knots[1]);
+  return status;
+}

@@ -1,0 +1,117 @@
+#include "io/model.h"
+
+struct batten_model {
+  bt_array shapes, omissions;
+};
+
+batten_status bt_model_create(batten_model **out) {
+  *out = bt_allocate(1, sizeof **out);
+  if (!*out)
+    return BATTEN_NO_MEMORY;
+  **out = (batten_model){0};
+  return BATTEN_OK;
+}
+
+static const char *copy_text(const char *text) {
+  const size_t size = strlen(text) + 1;
+  char *copy = bt_allocate(size, 1);
+  return copy ? memcpy(copy, text, size) : NULL;
+}
+
+static void destroy_spline(const batten_shape *shape) {
+  batten_curve_destroy((batten_curve *)shape->curve);
+  batten_surface_destroy((batten_surface *)shape->surface);
+}
+
+static void destroy_shape(const batten_shape *shape) {
+  destroy_spline(shape);
+  bt_release((void *)shape->name);
+  bt_release((void *)shape->refusal);
+}
+
+void batten_model_destroy(batten_model *model) {
+  if (!model)
+    return;
+  for (size_t i = 0; i < model->shapes.count; i++)
+    destroy_shape(batten_model_shape(model, i));
+  for (size_t i = 0; i < model->omissions.count; i++)
+    bt_release((void *)batten_model_omission(model, i)->first);
+  bt_array_release(&model->shapes);
+  bt_array_release(&model->omissions);
+  bt_release(model);
+}
+
+static void set_to_domain(double range[2], batten_axis axis) {
+  range[0] = axis.knots[axis.degree];
+  range[1] = axis.knots[axis.count];
+}
+
+batten_status bt_shape_set_curve(batten_shape *shape, const batten_curve_desc *desc) {
+  batten_curve *curve;
+  BT_TRY(batten_curve_create(desc, &curve));
+  shape->curve = curve;
+  set_to_domain(shape->u_range, batten_curve_describe(curve).u);
+  return BATTEN_OK;
+}
+
+batten_status bt_shape_set_surface(batten_shape *shape, const batten_surface_desc *desc) {
+  batten_surface *surface;
+  BT_TRY(batten_surface_create(desc, &surface));
+  shape->surface = surface;
+  set_to_domain(shape->u_range, batten_surface_describe(surface).u);
+  set_to_domain(shape->v_range, batten_surface_describe(surface).v);
+  return BATTEN_OK;
+}
+
+batten_status bt_model_add(batten_model *model, batten_shape shape, batten_status outcome) {
+  const char *name = shape.name ? shape.name : "";
+  if (outcome != BATTEN_OK) {
+    destroy_spline(&shape);
+    if (outcome == BATTEN_NO_MEMORY)
+      return outcome;
+    shape = (batten_shape){.refusal = copy_text(batten_last_error())};
+    if (!shape.refusal)
+      return BATTEN_NO_MEMORY;
+  }
+  shape.name = copy_text(name);
+  if (shape.name && bt_array_append(&model->shapes, &shape, 1, sizeof shape) == BATTEN_OK)
+    return BATTEN_OK;
+  destroy_shape(&shape);
+  return BATTEN_NO_MEMORY;
+}
+
+batten_status bt_model_omit(batten_model *model, const char *what, size_t count,
+                            const char *place) {
+  batten_omission *omissions = model->omissions.items;
+  for (size_t i = 0; i < model->omissions.count; i++) {
+    if (strcmp(omissions[i].what, what) == 0) {
+      omissions[i].count += count;
+      return BATTEN_OK;
+    }
+  }
+  if (count == 0)
+    return BATTEN_OK;
+  BT_TRY(bt_array_reserve(&model->omissions, 1, sizeof *omissions));
+  const batten_omission omission = {what, copy_text(place), count};
+  return omission.first ? bt_array_append(&model->omissions, &omission, 1, sizeof omission)
+                        : BATTEN_NO_MEMORY;
+}
+
+size_t batten_model_shape_count(const batten_model *model) {
+  return model ? model->shapes.count : 0;
+}
+
+const batten_shape *batten_model_shape(const batten_model *model, size_t index) {
+  return index < batten_model_shape_count(model) ? (batten_shape *)model->shapes.items + index
+                                                 : NULL;
+}
+
+size_t batten_model_omission_count(const batten_model *model) {
+  return model ? model->omissions.count : 0;
+}
+
+const batten_omission *batten_model_omission(const batten_model *model, size_t index) {
+  return index < batten_model_omission_count(model)
+             ? (batten_omission *)model->omissions.items + index
+             : NULL;
+}

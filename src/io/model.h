@@ -1,0 +1,25 @@
+/* How a reader fills a model. */
+#ifndef BT_MODEL_H
+#define BT_MODEL_H
+
+#include "io/text.h"
+#include <batten/io.h>
+
+batten_status bt_model_create(batten_model **out);
+
+/* Each sets the shape's spline, and its ranges to the whole domain. */
+batten_status bt_shape_set_curve(batten_shape *shape, const batten_curve_desc *desc);
+batten_status bt_shape_set_surface(batten_shape *shape, const batten_surface_desc *desc);
+
+/* Adds a shape, copying its name (which may be NULL) and taking over its spline. `outcome` says how
+ * reading it went: after a failure the shape is refused, with the latest message as the reason. */
+batten_status bt_model_add(batten_model *model, batten_shape shape, batten_status outcome);
+
+/* Counts content that is not read. `what` must be a literal; `place` is copied. */
+batten_status bt_model_omit(batten_model *model, const char *what, size_t count, const char *place);
+
+/* The readers, one a format. They run in the C locale. */
+batten_status bt_read_json(bt_text *text, batten_model *model);
+batten_status bt_read_obj(bt_text *text, batten_model *model);
+
+#endif

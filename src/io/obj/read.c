@@ -1,0 +1,308 @@
+#include "io/number.h"
+#include "io/obj/obj.h"
+#include <math.h>
+
+/* The words of a cstype or deg statement. They are judged when an element uses them. */
+typedef struct {
+  char words[64];
+} setting;
+
+typedef struct {
+  bt_text *text;
+  batten_model *model;
+  bt_array statement, name; /* text */
+  size_t line_number;       /* where the statement starts */
+  bt_array vertices;
+  setting cstype, deg;
+  bt_obj_element element;
+  bool refused; /* the element is in the model already, and the rest of it is skipped */
+} reader;
+
+static batten_status omit(reader *obj, const char *what) {
+  char place[32];
+  snprintf(place, sizeof place, "line %zu", obj->line_number);
+  return bt_model_omit(obj->model, what, 1, place);
+}
+
+static bool is_making_shape(const reader *obj) {
+  return !obj->refused &&
+         (obj->element.kind == BT_OBJ_CURVE || obj->element.kind == BT_OBJ_SURFACE);
+}
+
+static batten_status add_shape(reader *obj, batten_shape shape, size_t line_number,
+                               batten_status outcome) {
+  shape.name = obj->name.items;
+  obj->refused = outcome != BATTEN_OK;
+  return bt_model_add(obj->model, shape, bt_text_blame(obj->text, line_number, outcome));
+}
+
+/* A statement that fails costs its element, not the file. */
+static batten_status refuse_on_failure(reader *obj, batten_status outcome) {
+  return outcome == BATTEN_OK ? BATTEN_OK
+                              : add_shape(obj, (batten_shape){0}, obj->line_number, outcome);
+}
+
+static batten_status refuse_unfinished(reader *obj) {
+  return is_making_shape(obj) ? add_shape(obj, (batten_shape){0}, obj->element.line_number,
+                                          bt_invalid("this element has no end statement"))
+                              : BATTEN_OK;
+}
+
+static batten_status parse_vertex(char *rest, bt_obj_vertex *vertex) {
+  double values[4] = {0};
+  size_t count = 0;
+  for (const char *word; (word = bt_next_word(&rest)); count++) {
+    double value;
+    BT_TRY(bt_parse_number(word, &value));
+    if (count < 4)
+      values[count] = value;
+  }
+  if (count != 3 && count != 4 && count != 6 && count != 7)
+    return bt_invalid("v has %zu numbers, but needs x y z and then a weight or a colour at most",
+                      count);
+  *vertex = (bt_obj_vertex){{values[0], values[1], values[2]}, count == 4 ? values[3] : 1};
+  return BATTEN_OK;
+}
+
+static batten_status read_vertex(reader *obj, char *rest) {
+  bt_obj_vertex vertex;
+  BT_TRY(bt_text_blame(obj->text, obj->line_number, parse_vertex(rest, &vertex)));
+  return bt_array_append(&obj->vertices, &vertex, 1, sizeof vertex);
+}
+
+static batten_status read_name(reader *obj, char *rest) {
+  obj->name.count = 0;
+  return bt_array_append_text(&obj->name, bt_trim(rest));
+}
+
+static batten_status read_cstype(reader *obj, char *rest) {
+  snprintf(obj->cstype.words, sizeof obj->cstype.words, "%s", bt_trim(rest));
+  return BATTEN_OK;
+}
+
+static batten_status read_deg(reader *obj, char *rest) {
+  snprintf(obj->deg.words, sizeof obj->deg.words, "%s", bt_trim(rest));
+  return BATTEN_OK;
+}
+
+static batten_status apply_cstype(setting cstype, bt_obj_element *element) {
+  char *rest = cstype.words;
+  const char *type = bt_next_word(&rest);
+  element->rational = type && bt_word_is(type, "rat");
+  if (element->rational)
+    type = bt_next_word(&rest);
+  if (!type)
+    return bt_invalid("no cstype statement gives this element a type");
+  element->bezier = bt_word_is(type, "bezier");
+  if (!element->bezier && !bt_word_is(type, "bspline"))
+    return bt_unsupported("cstype %s is not read, only bspline and bezier", type);
+  const char *extra = bt_next_word(&rest);
+  return extra ? bt_invalid("cstype %s is followed by \"%s\"", type, extra) : BATTEN_OK;
+}
+
+static batten_status apply_deg(setting deg, bt_obj_element *element) {
+  char *rest = deg.words;
+  for (int i = 0; i < bt_obj_directions(element); i++) {
+    const char *word = bt_next_word(&rest);
+    double degree;
+    if (!word)
+      return bt_invalid("no deg statement gives this element a degree in %c", "uv"[i]);
+    if (bt_parse_number(word, &degree) != BATTEN_OK || degree < 0 || degree > BATTEN_MAX_DEGREE ||
+        degree != floor(degree))
+      return bt_invalid("deg %s is not a whole number from 0 to %d", word, BATTEN_MAX_DEGREE);
+    element->degree[i] = (int)degree;
+  }
+  return BATTEN_OK;
+}
+
+/* "7", "-1" for the latest vertex, or either before "/texture/normal". */
+static batten_status parse_index(char *word, size_t vertex_count, size_t *index) {
+  word[strcspn(word, "/")] = '\0';
+  double number;
+  BT_TRY(bt_parse_number(word, &number));
+  if (number == 0 || number != floor(number) || number > UINT32_MAX ||
+      -number > (double)vertex_count)
+    return bt_invalid("there is no vertex %.40s: the file has %zu so far", word, vertex_count);
+  *index = number > 0 ? (size_t)number - 1 : vertex_count - (size_t)-number;
+  return BATTEN_OK;
+}
+
+static batten_status parse_element(reader *obj, char *rest) {
+  bt_obj_element *element = &obj->element;
+  BT_TRY(apply_cstype(obj->cstype, element));
+  BT_TRY(apply_deg(obj->deg, element));
+  char *word = bt_next_word(&rest);
+  for (int i = 0; word && i < 2 * bt_obj_directions(element); i++, word = bt_next_word(&rest))
+    BT_TRY(bt_parse_number(word, &element->range[i / 2][i % 2]));
+  if (!word)
+    return bt_invalid("this element needs a range and then its control points");
+  bool weighted = false;
+  for (; word; word = bt_next_word(&rest)) {
+    size_t index;
+    BT_TRY(parse_index(word, obj->vertices.count, &index));
+    BT_TRY(bt_array_append(&element->indices, &index, 1, sizeof index));
+    weighted |= index < obj->vertices.count &&
+                ((const bt_obj_vertex *)obj->vertices.items)[index].weight != 1;
+  }
+  return weighted && !element->rational ? omit(obj, "sets of weights whose cstype lacks rat")
+                                        : BATTEN_OK;
+}
+
+static batten_status begin_element(reader *obj, bt_obj_kind kind, char *rest) {
+  BT_TRY(refuse_unfinished(obj));
+  bt_obj_element *element = &obj->element;
+  element->kind = kind;
+  element->line_number = obj->line_number;
+  element->indices.count = element->parm[0].count = element->parm[1].count = 0;
+  element->trim_count = 0;
+  obj->refused = false;
+  return kind == BT_OBJ_TRIM_CURVE ? omit(obj, "curves in parameter space")
+                                   : refuse_on_failure(obj, parse_element(obj, rest));
+}
+
+static batten_status read_curv(reader *obj, char *rest) {
+  return begin_element(obj, BT_OBJ_CURVE, rest);
+}
+
+static batten_status read_curv2(reader *obj, char *rest) {
+  return begin_element(obj, BT_OBJ_TRIM_CURVE, rest);
+}
+
+static batten_status read_surf(reader *obj, char *rest) {
+  return begin_element(obj, BT_OBJ_SURFACE, rest);
+}
+
+static batten_status parse_parm(bt_obj_element *element, char *rest) {
+  const char *word = bt_next_word(&rest);
+  const bool along_v = word && bt_word_is(word, "v") && element->kind == BT_OBJ_SURFACE;
+  if (!along_v && !(word && bt_word_is(word, "u")))
+    return bt_invalid("parm must be followed by u, or on a surface by v");
+  bt_array *values = &element->parm[along_v];
+  if (values->count > 0)
+    return bt_invalid("parm %s is given twice", word);
+  while ((word = bt_next_word(&rest))) {
+    double value;
+    BT_TRY(bt_parse_number(word, &value));
+    BT_TRY(bt_array_push_double(values, value));
+  }
+  return BATTEN_OK;
+}
+
+static batten_status read_parm(reader *obj, char *rest) {
+  if (obj->element.kind == BT_OBJ_NONE)
+    return omit(obj, "parm statements outside an element");
+  return is_making_shape(obj) ? refuse_on_failure(obj, parse_parm(&obj->element, rest)) : BATTEN_OK;
+}
+
+static batten_status end_element(reader *obj) {
+  if (is_making_shape(obj)) {
+    batten_shape shape = {0};
+    const batten_status outcome = bt_obj_make_shape(&obj->element, &obj->vertices, &shape);
+    BT_TRY(add_shape(obj, shape, obj->element.line_number, outcome));
+  }
+  obj->element.kind = BT_OBJ_NONE;
+  return BATTEN_OK;
+}
+
+static const struct {
+  const char *keyword;
+  batten_status (*read)(reader *obj, char *rest);
+  const char *omission;
+} statements[] = {
+    {"v", read_vertex, NULL},
+    {"f", NULL, "polygon faces"},
+    {"l", NULL, "polylines"},
+    {"p", NULL, "point elements"},
+    {"g", read_name, NULL},
+    {"o", read_name, NULL},
+    {"cstype", read_cstype, NULL},
+    {"deg", read_deg, NULL},
+    {"curv", read_curv, NULL},
+    {"curv2", read_curv2, NULL},
+    {"surf", read_surf, NULL},
+    {"parm", read_parm, NULL},
+    {"scrv", NULL, "special curves"},
+    {"sp", NULL, "special points"},
+    {"con", NULL, "connections between surfaces"},
+    {"call", NULL, "included files"},
+    {"csh", NULL, "shell commands"},
+};
+
+/* Appearance, and data that only serves elements which are counted or refused themselves. */
+static const char *const without_geometry[] = {
+    "vt",       "vn",       "vp",     "s",          "mg",       "bmat",  "step",
+    "mtllib",   "usemtl",   "maplib", "usemap",     "ctech",    "stech", "bevel",
+    "c_interp", "d_interp", "lod",    "shadow_obj", "trace_obj"};
+
+static batten_status read_statement(reader *obj, char *rest) {
+  const char *keyword = bt_next_word(&rest);
+  if (!keyword)
+    return BATTEN_OK;
+  for (size_t i = 0; i < sizeof statements / sizeof *statements; i++)
+    if (bt_word_is(keyword, statements[i].keyword))
+      return statements[i].read ? statements[i].read(obj, rest) : omit(obj, statements[i].omission);
+  if (bt_word_is(keyword, "end"))
+    return end_element(obj);
+  if (bt_word_is(keyword, "trim") || bt_word_is(keyword, "hole")) {
+    obj->element.trim_count++;
+    return omit(obj, "trimming loops");
+  }
+  for (size_t i = 0; i < sizeof without_geometry / sizeof *without_geometry; i++)
+    if (bt_word_is(keyword, without_geometry[i]))
+      return BATTEN_OK;
+  return omit(obj, "unknown statements");
+}
+
+/* In a name such as "o bolt#2", only a # after a blank starts a comment. */
+static char *without_comment(char *line) {
+  line = bt_trim(line);
+  const bool names = *line && strchr("goGO", *line) && bt_is_blank(line[1]);
+  char *mark = strchr(line, '#');
+  while (names && mark && !bt_is_blank(mark[-1]))
+    mark = strchr(mark + 1, '#');
+  if (mark)
+    *mark = '\0';
+  return bt_trim(line);
+}
+
+/* Joins lines that end in a backslash. *statement is NULL after the last. */
+static batten_status next_statement(reader *obj, char **statement) {
+  *statement = NULL;
+  obj->statement.count = 0;
+  obj->line_number = obj->text->line_number + 1;
+  for (bool continues = true; continues;) {
+    char *line;
+    BT_TRY(bt_text_line(obj->text, &line));
+    if (!line)
+      break;
+    line = without_comment(line);
+    const size_t length = strlen(line);
+    continues = length > 0 && line[length - 1] == '\\';
+    if (continues)
+      line[length - 1] = ' ';
+    BT_TRY(bt_array_append_text(&obj->statement, line));
+    *statement = obj->statement.items;
+  }
+  return BATTEN_OK;
+}
+
+static batten_status read_statements(reader *obj) {
+  for (;;) {
+    char *statement;
+    BT_TRY(next_statement(obj, &statement));
+    if (!statement)
+      return refuse_unfinished(obj);
+    BT_TRY(read_statement(obj, statement));
+  }
+}
+
+batten_status bt_read_obj(bt_text *text, batten_model *model) {
+  reader obj = {.text = text, .model = model};
+  const batten_status status = read_statements(&obj);
+  bt_array *arrays[] = {&obj.statement,       &obj.name,
+                        &obj.vertices,        &obj.element.indices,
+                        &obj.element.parm[0], &obj.element.parm[1]};
+  for (size_t i = 0; i < sizeof arrays / sizeof(bt_array *); i++)
+    bt_array_release(arrays[i]);
+  return status;
+}

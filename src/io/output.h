@@ -1,0 +1,32 @@
+/* Buffered output that appears under its name whole or not at all. */
+#ifndef BT_OUTPUT_H
+#define BT_OUTPUT_H
+
+#include "io/array.h"
+
+/* The first failure sticks and later writes do nothing, so writers need not check each one. */
+typedef struct {
+  const char *name; /* for messages */
+  int descriptor;
+  int error;                  /* the errno of the first failure, or 0 */
+  bt_array temporary, target; /* paths; empty when writing in place */
+  size_t used;
+  char buffer[1 << 16];
+} bt_output;
+
+/* A NULL path is standard output. Devices and pipes are written in place. After success, close. */
+batten_status bt_output_open(bt_output *output, const char *path);
+
+/* Puts the file under its name if `outcome` and every write succeeded, and removes it if not.
+ * Returns the first failure. */
+batten_status bt_output_close(bt_output *output, batten_status outcome);
+
+void bt_output_text(bt_output *output, const char *text);
+
+/* The shortest digits that read back exactly, then one character. */
+void bt_output_number(bt_output *output, double value, char after);
+
+/* For short pieces, up to 255 bytes. Floating-point conversions follow the locale: avoid them. */
+void bt_output_format(bt_output *output, const char *format, ...) BATTEN_PRINTF(2, 3);
+
+#endif

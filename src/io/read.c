@@ -1,0 +1,40 @@
+/* From a file's name to its reader. */
+#include "io/model.h"
+#include "io/number.h"
+#include "io/path.h"
+
+typedef batten_status reader(bt_text *text, batten_model *model);
+
+static const struct {
+  const char *ending;
+  reader *read;
+} formats[] = {{".json", bt_read_json}, {".obj", bt_read_obj}};
+
+static batten_status read_text(bt_text *text, batten_model **out) {
+  for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
+    if (bt_path_ends_with(text->name, formats[i].ending)) {
+      BT_TRY(bt_model_create(out));
+      return formats[i].read(text, *out);
+    }
+  }
+  return bt_unsupported("%s: the ending picks the format, and must be .json or .obj", text->name);
+}
+
+batten_status batten_model_read(const char *path, batten_model **out) {
+  BT_REQUIRE(out);
+  *out = NULL;
+  BT_REQUIRE(path);
+  locale_t previous; /* Jansson follows the locale */
+  BT_TRY(bt_locale_use_c(&previous));
+  bt_text text;
+  batten_status status = bt_text_open(&text, path);
+  if (status == BATTEN_OK)
+    status = read_text(&text, out);
+  bt_text_close(&text);
+  bt_locale_restore(previous);
+  if (status != BATTEN_OK) {
+    batten_model_destroy(*out);
+    *out = NULL;
+  }
+  return status;
+}

@@ -1,0 +1,28 @@
+/* Rows of numbers from CSV and its relatives, read as a stream. */
+#ifndef BT_TABLE_H
+#define BT_TABLE_H
+
+#include "io/text.h"
+
+enum { BT_TABLE_MOST_COLUMNS = 4 };
+
+typedef struct {
+  bt_text text;
+  const char *names; /* one letter a column */
+  size_t row_count;
+  bool has_header;                      /* one that names every column */
+  size_t width;                         /* fields in that header */
+  size_t places[BT_TABLE_MOST_COLUMNS]; /* each column's field */
+  bt_array fields;                      /* char *, into the line */
+} bt_table;
+
+/* `names` such as "uv" gives the columns wanted. A header that has them all picks them out of wider
+ * rows; otherwise each row must hold just those. A NULL path is standard input. Close the table
+ * even if this fails. */
+batten_status bt_table_open(bt_table *table, const char *path, const char *names);
+void bt_table_close(bt_table *table);
+
+/* Reads the next row, or clears *found after the last. A table with no rows is an error. */
+batten_status bt_table_row(bt_table *table, double *values, bool *found);
+
+#endif

@@ -1,0 +1,42 @@
+/* The one way that text comes in: a line at a time, as UTF-8, however it was saved. */
+#ifndef BT_TEXT_H
+#define BT_TEXT_H
+
+#include "io/array.h"
+#include <stdbool.h>
+#include <stdio.h>
+
+typedef struct {
+  FILE *file;
+  const char *name;   /* for messages */
+  size_t line_number; /* of the latest line, from 1 */
+  int unit_size;      /* bytes in a code unit: 1, 2 or 4 */
+  bool big_endian, after_return;
+  bt_array line, recoded;
+  size_t position, filled;
+  unsigned char buffer[4096];
+} bt_text;
+
+/* A NULL path is standard input. Close the text even if this fails. */
+batten_status bt_text_open(bt_text *text, const char *path);
+void bt_text_close(bt_text *text);
+
+/* The next line without its ending, or NULL after the last. The caller may change it, and it lasts
+ * until the next call. A line that is not valid UTF-8 is taken as Windows-1252. */
+batten_status bt_text_line(bt_text *text, char **line);
+
+/* If `status` is a failure, puts "NAME:LINE: " before its message. Returns `status`. */
+batten_status bt_text_blame(const bt_text *text, size_t line_number, batten_status status);
+
+static inline bool bt_is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
+
+/* Cuts the blanks from both ends, in place. */
+char *bt_trim(char *text);
+
+/* Cuts the next run of non-blanks out of *rest, in place. NULL if there is none. */
+char *bt_next_word(char **rest);
+
+/* Compares, ignoring the case of ASCII letters in `word`. */
+bool bt_word_is(const char *word, const char *lower_case);
+
+#endif
