@@ -1,5 +1,6 @@
 /* Traces a face's loops and closes them. */
 #include "mesh/outline.h"
+#include "mesh/range.h"
 
 batten_status bt_outline_add_side(bt_outline *outline, bt_side side, const bt_budget *budget) {
   side.first = outline->trace.count;
@@ -12,22 +13,11 @@ static batten_status add_line(bt_outline *outline, bt_uv from, bt_uv to, const b
   return bt_outline_add_side(outline, (bt_side){.path = {NULL, {0, 1}, {from, to}}}, budget);
 }
 
-/* The part of a domain that a caller's range names, in rising order. */
-static batten_status part_of(const double *domain, const double *range, const char *name,
-                             double *part) {
-  if (isnan(range[0]) || isnan(range[1]))
-    return bt_invalid("%s holds NaN", name);
-  const bool whole = range[0] == 0 && range[1] == 0;
-  part[0] = whole ? domain[0] : bt_clamped(bt_lower(range[0], range[1]), domain[0], domain[1]);
-  part[1] = whole ? domain[1] : bt_clamped(bt_higher(range[0], range[1]), domain[0], domain[1]);
-  return BATTEN_OK;
-}
-
 static batten_status add_rectangle(bt_outline *outline, const batten_face *face,
                                    const bt_budget *budget) {
   double u[2], v[2];
-  BT_TRY(part_of(outline->sheet.domain[0], face->u_range, "u_range", u));
-  BT_TRY(part_of(outline->sheet.domain[1], face->v_range, "v_range", v));
+  BT_TRY(bt_part_of_domain(outline->sheet.domain[0], face->u_range, "u_range", u));
+  BT_TRY(bt_part_of_domain(outline->sheet.domain[1], face->v_range, "v_range", v));
   for (int i = 0; i < 2; i++) {
     BT_TRY(add_line(outline, (bt_uv){{u[0], v[i]}}, (bt_uv){{u[1], v[i]}}, budget));
     BT_TRY(add_line(outline, (bt_uv){{u[i], v[0]}}, (bt_uv){{u[i], v[1]}}, budget));
@@ -63,7 +53,7 @@ static batten_status add_trim(bt_outline *outline, const batten_trim *trim,
   const batten_axis axis = batten_curve_describe(trim->curve).u;
   const double domain[] = {axis.knots[axis.degree], axis.knots[axis.count]};
   bt_side side = {.path.curve = trim->curve};
-  BT_TRY(part_of(domain, trim->range, "a trim's range", side.path.range));
+  BT_TRY(bt_part_of_domain(domain, trim->range, "a trim's range", side.path.range));
   if (side.path.range[0] == side.path.range[1])
     return BATTEN_OK;
   BT_TRY(bt_outline_add_side(outline, side, budget));
