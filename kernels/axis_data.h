@@ -12,8 +12,7 @@ enum {
   BT_CHUNK = 64   /* parameters located at once: one bit of a word each */
 };
 
-/* For n from 1 to 64. */
-BT_INLINE uint64_t bt_low_bits(size_t n) { return UINT64_MAX >> (64 - n); }
+BT_INLINE uint64_t bt_low_bits(size_t n) { return n < 64 ? (UINT64_C(1) << n) - 1 : UINT64_MAX; }
 
 /* Set in a bucket that holds more than one break. */
 #define BT_CROWDED 0x80000000u

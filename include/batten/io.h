@@ -4,8 +4,7 @@
 #ifndef BATTEN_IO_H
 #define BATTEN_IO_H
 
-#include <batten/curve.h>
-#include <batten/surface.h>
+#include <batten/mesh.h>
 
 BATTEN_BEGIN_C
 
@@ -20,7 +19,10 @@ typedef struct {
   const char *refusal; /* why it was not read, with the file and the line or JSON path */
   /* Start and end of the part of the domain that the file uses; v_range is for surfaces. */
   double u_range[2], v_range[2];
-  size_t trim_count; /* trimming loops in the file; `surface` is the whole, untrimmed one */
+  /* As in batten_face. `surface` is the whole, untrimmed one. */
+  const batten_loop *loops;
+  size_t loop_count;
+  int holes_only;
 } batten_shape;
 
 /* One kind of content that was not read. */

@@ -83,12 +83,12 @@ BT_INLINE void store_points(bt_sink sink, const wide *coordinates, size_t dim) {
     store_lanes(sink, 0, coordinates, dim, LANES);
 }
 
-/* The first `count` of LANES points, or all if it is more. */
-BT_INLINE void store_some_points(bt_sink sink, const wide *coordinates, size_t dim, size_t count) {
-  if (__builtin_expect(count >= LANES, 1))
+/* The first `lanes` of LANES points, or all if it is more. */
+BT_INLINE void store_some_points(bt_sink sink, const wide *coordinates, size_t dim, size_t lanes) {
+  if (__builtin_expect(lanes >= LANES, 1))
     store_points(sink, coordinates, dim);
   else
-    store_lanes(sink, 0, coordinates, dim, count);
+    store_lanes(sink, 0, coordinates, dim, lanes);
 }
 
 #endif

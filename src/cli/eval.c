@@ -88,7 +88,7 @@ static cli_status prepare_surface(const batten_shape *shape, evaluation *job,
   batten_surface_desc desc = batten_surface_describe(shape->surface);
   if (job->normals && desc.dim != 3)
     return cli_refuse("--normals needs a surface in 3-D, and this one is in %d-D", desc.dim);
-  if (shape->trim_count > 0)
+  if (shape->loop_count > 0)
     cli_note("the surface is trimmed, but eval does not apply trims: it covers the whole surface");
   desc.u.outside = desc.v.outside = job->outside;
   job->dim = (size_t)desc.dim;

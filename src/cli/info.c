@@ -40,8 +40,8 @@ static void describe_shape(size_t index, const batten_shape *shape) {
     printf(": %s surface in %d-D\n", surface.weights ? "NURBS" : "B-spline", surface.dim);
     describe_axis('u', surface.u, shape->u_range);
     describe_axis('v', surface.v, shape->v_range);
-    if (shape->trim_count > 0)
-      printf("  trimming loops: %zu, not applied\n", shape->trim_count);
+    if (shape->loop_count > 0)
+      printf("  trimming loops: %zu\n", shape->loop_count);
   } else {
     puts(": refused");
     fflush(stdout); /* the reason follows its shape on a terminal and in a joint log */

@@ -16,3 +16,11 @@ void cli_note(const char *format, ...) {
   cli_print_plain(stderr, text);
   fputc('\n', stderr);
 }
+
+batten_status cli_table_row(bt_table *table, double *values, bool *found) {
+  BT_TRY(bt_table_row(table, values, found));
+  if (*found && table->row_count == 1 && table->title_line > 0)
+    cli_note("%s:%zu: skipped as a title, since it does not start with a number", table->text.name,
+             table->title_line);
+  return BATTEN_OK;
+}

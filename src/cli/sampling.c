@@ -69,7 +69,7 @@ static cli_status open_source(const cli_arguments *arguments, source *from) {
 static batten_status next_parameters(source *from, double *parameters, bool *found) {
   const size_t directions = (size_t)from->sampling->directions;
   if (from->kind == FROM_TABLE)
-    return bt_table_row(&from->table, parameters, found);
+    return cli_table_row(&from->table, parameters, found);
   if (from->kind == FROM_LIST) {
     *found = from->total * directions < from->list.count;
     if (*found)

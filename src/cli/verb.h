@@ -2,7 +2,7 @@
 #ifndef CLI_VERB_H
 #define CLI_VERB_H
 
-#include "io/array.h"
+#include "io/table.h"
 #include <stdbool.h>
 #include <stdio.h>
 
@@ -68,6 +68,10 @@ void cli_note(const char *format, ...) BATTEN_PRINTF(1, 2);
 static inline cli_status cli_check(batten_status status) {
   return status == BATTEN_OK ? CLI_DONE : cli_refuse("%s", batten_last_error());
 }
+
+/* bt_table_row(), telling the user if what was taken for a title could have been a bad first row.
+ */
+batten_status cli_table_row(bt_table *table, double *values, bool *found);
 
 /* Prints text from a file with its control characters replaced, so that it stays on its line. */
 void cli_print_plain(FILE *stream, const char *text);

@@ -21,6 +21,13 @@ static const char *copy_text(const char *text) {
 static void destroy_spline(const batten_shape *shape) {
   batten_curve_destroy((batten_curve *)shape->curve);
   batten_surface_destroy((batten_surface *)shape->surface);
+  for (size_t i = 0; i < shape->loop_count; i++) {
+    const batten_loop *loop = shape->loops + i;
+    for (size_t k = 0; k < loop->count; k++)
+      batten_curve_destroy((batten_curve *)loop->trims[k].curve);
+    bt_release((void *)loop->trims);
+  }
+  bt_release((void *)shape->loops);
 }
 
 static void destroy_shape(const batten_shape *shape) {
@@ -60,6 +67,39 @@ batten_status bt_shape_set_surface(batten_shape *shape, const batten_surface_des
   shape->surface = surface;
   set_to_domain(shape->u_range, batten_surface_describe(surface).u);
   set_to_domain(shape->v_range, batten_surface_describe(surface).v);
+  return BATTEN_OK;
+}
+
+/* For the public lists, which store no capacity: it is the count, rounded up to a power of two. */
+static void *with_room_for_one_more(const void *items, size_t count, size_t item_size) {
+  if (count & (count - 1))
+    return (void *)items;
+  void *grown = bt_allocate(count ? 2 * count : 1, item_size);
+  if (grown && items) {
+    memcpy(grown, items, count * item_size);
+    bt_release((void *)items);
+  }
+  return grown;
+}
+
+batten_status bt_shape_begin_loop(batten_shape *shape) {
+  batten_loop *loops = with_room_for_one_more(shape->loops, shape->loop_count, sizeof *loops);
+  if (!loops)
+    return BATTEN_NO_MEMORY;
+  loops[shape->loop_count++] = (batten_loop){0};
+  shape->loops = loops;
+  return BATTEN_OK;
+}
+
+batten_status bt_shape_add_trim(batten_shape *shape, batten_curve *owned, const double range[2]) {
+  batten_loop *loop = (batten_loop *)shape->loops + shape->loop_count - 1;
+  batten_trim *trims = with_room_for_one_more(loop->trims, loop->count, sizeof *trims);
+  if (!trims) {
+    batten_curve_destroy(owned);
+    return BATTEN_NO_MEMORY;
+  }
+  trims[loop->count++] = (batten_trim){owned, {range[0], range[1]}};
+  loop->trims = trims;
   return BATTEN_OK;
 }
 

@@ -11,6 +11,12 @@ batten_status bt_model_create(batten_model **out);
 batten_status bt_shape_set_curve(batten_shape *shape, const batten_curve_desc *desc);
 batten_status bt_shape_set_surface(batten_shape *shape, const batten_surface_desc *desc);
 
+/* Starts a trimming loop, to which the trims that follow belong. */
+batten_status bt_shape_begin_loop(batten_shape *shape);
+
+/* Takes over the curve, even if it fails. */
+batten_status bt_shape_add_trim(batten_shape *shape, batten_curve *owned, const double range[2]);
+
 /* Adds a shape, copying its name (which may be NULL) and taking over its spline. `outcome` says how
  * reading it went: after a failure the shape is refused, with the latest message as the reason. */
 batten_status bt_model_add(batten_model *model, batten_shape shape, batten_status outcome);

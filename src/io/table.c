@@ -104,13 +104,20 @@ static batten_status parse_row(const bt_table *table, double *values) {
   return BATTEN_OK;
 }
 
+/* A spreadsheet's "#N/A" or "#DIV/0!" is a bad value and no comment. */
+static bool is_comment(const char *line) {
+  line += strspn(line, " \t");
+  return line[0] == '#' &&
+         !(line[1] >= 'A' && line[1] <= 'Z' && !(line[2] >= 'a' && line[2] <= 'z'));
+}
+
 batten_status bt_table_row(bt_table *table, double *values, bool *found) {
   for (*found = false;;) {
     char *line;
     BT_TRY(bt_text_line(&table->text, &line));
     if (!line)
       return table->row_count ? BATTEN_OK : bt_invalid("%s: no row of numbers", table->text.name);
-    if (line[strspn(line, " \t")] == '#')
+    if (is_comment(line))
       continue;
     BT_TRY(split(line, &table->fields));
     if (table->fields.count == 0)
@@ -118,6 +125,7 @@ batten_status bt_table_row(bt_table *table, double *values, bool *found) {
     if (table->row_count > 0 || table->has_header || starts_like_number(table))
       break;
     look_for_header(table);
+    table->title_line = table->has_header ? 0 : table->text.line_number;
   }
   table->row_count++;
   *found = true;

@@ -10,8 +10,9 @@ typedef struct {
   bt_text text;
   const char *names; /* one letter a column */
   size_t row_count;
-  bool has_header;                      /* one that names every column */
-  size_t width;                         /* fields in that header */
+  size_t title_line; /* the last that was skipped as a title with no header after it, or 0 */
+  bool has_header;   /* one that names every column */
+  size_t width;      /* fields in that header */
   size_t places[BT_TABLE_MOST_COLUMNS]; /* each column's field */
   bt_array fields;                      /* char *, into the line */
 } bt_table;

@@ -126,7 +126,7 @@ BT_INLINE size_t evaluate_run(const curve_pass *pass, const void *u, bool single
 BT_INLINE void walk(const curve_pass *pass, const void *u, bool single, size_t n, size_t output) {
   bt_curve_out out = pass->out;
   out.sink = bt_sink_from(out.sink, output);
-  size_t chunk = n <= 2 * RUN_PROBE ? n : RUN_PROBE;
+  size_t chunk = n <= (size_t)2 * RUN_PROBE ? n : RUN_PROBE;
   for (bool expect_run = true; n > 0;) {
     size_t done = expect_run ? evaluate_run(pass, u, single, n, &out) : 0;
     if (done >= RUN_PROBE) {

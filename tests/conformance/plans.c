@@ -131,8 +131,8 @@ static void check_bundle(harness *h, rng *r, int degree, int dim, bool rational,
   b.dim = dim;
   random_points(r, CURVES * count * (size_t)dim, b.points);
   random_weights(r, CURVES * count, b.weights);
-  round_to_floats(b.points, single * CURVES * count * (size_t)dim);
-  round_to_floats(b.weights, single * CURVES * count);
+  round_to_floats(b.points, (size_t)single * CURVES * count * (size_t)dim);
+  round_to_floats(b.weights, (size_t)single * CURVES * count);
   b.base = (subject){.single = single,
                      .items = CURVES,
                      .width = (size_t)dim,

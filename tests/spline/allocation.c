@@ -107,7 +107,8 @@ static void *ledger_allocate(void *context, size_t size) {
   if (book->allowed-- <= 0)
     return NULL;
   book->live++;
-  return (char *)malloc(size + 1) + 1;
+  char *block = malloc(size + 1);
+  return block + 1;
 }
 
 static void ledger_release(void *context, void *block) {

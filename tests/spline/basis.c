@@ -92,7 +92,8 @@ Test(basis, is_a_positive_local_partition_of_unity) {
     FOR_EACH_WAY (options) {
       OK(batten_basis_eval_dense(basis, 0, &u, 1, row, &options));
       double sum = 0;
-      for (size_t i = 0; i < count; sum += row[i++]) {
+      for (size_t i = 0; i < count; i++) {
+        sum += row[i];
         const bool inside = knots[i] < u && u < knots[i + p + 1];
         const bool outside = u < knots[i] || u > knots[i + p + 1];
         cr_assert(row[i] >= 0 && (!outside || row[i] == 0) && (!inside || p > 12 || row[i] > 0));

@@ -69,10 +69,8 @@ static batten_status read_surface(bt_json_reader *reader, const json_t *entry,
   BT_TRY(bt_json_axis(entry, "degree_v", "knotvector_v", nv, &reader->knots[1], &desc.v));
 
   const json_t *trims = json_object_get(entry, "trims");
-  if (trims && !json_is_null(trims)) {
+  if (trims && !json_is_null(trims))
     BT_TRY(bt_json_expect(json_object_get(trims, "data"), JSON_ARRAY, "trims.data"));
-    shape->trim_count = json_array_size(json_object_get(trims, "data"));
-  }
   return bt_shape_set_surface(shape, &desc);
 }
 
@@ -103,7 +101,8 @@ static batten_status read_entry(bt_json_reader *reader, const char *kind, const 
   if (outcome != BATTEN_OK)
     batten_set_error(outcome, "%s: %s: %s", reader->file_name, path, batten_last_error());
   BT_TRY(bt_model_add(reader->model, shape, outcome));
-  BT_TRY(bt_model_omit(reader->model, "trimming loops", shape.trim_count, path));
+  const json_t *trims = json_object_get(json_object_get(entry, "trims"), "data");
+  BT_TRY(bt_model_omit(reader->model, "trimming loops", json_array_size(trims), path));
   return bt_model_omit(reader->model, "marks of reversed orientation",
                        is_set(entry, "reversed") || is_set(entry, "sense"), path);
 }

@@ -107,7 +107,6 @@ static batten_status make_shape(const bt_obj_element *element, const bt_array *v
     BT_TRY(
         bt_shape_set_surface(shape, &(batten_surface_desc){axes[0], axes[1], 3, points, weights}));
     BT_TRY(narrow(shape->v_range, element->range[1]));
-    shape->trim_count = element->trim_count;
   }
   return narrow(shape->u_range, element->range[0]);
 }

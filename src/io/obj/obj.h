@@ -19,7 +19,7 @@ typedef struct {
   double range[2][2];
   bt_array indices; /* size_t, from 0, u running fastest */
   bt_array parm[2]; /* doubles */
-  size_t trim_count;
+
 } bt_obj_element;
 
 static inline int bt_obj_directions(const bt_obj_element *element) {

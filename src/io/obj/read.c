@@ -154,7 +154,7 @@ static batten_status begin_element(reader *obj, bt_obj_kind kind, char *rest) {
   element->kind = kind;
   element->line_number = obj->line_number;
   element->indices.count = element->parm[0].count = element->parm[1].count = 0;
-  element->trim_count = 0;
+
   obj->refused = false;
   return kind == BT_OBJ_TRIM_CURVE ? omit(obj, "curves in parameter space")
                                    : refuse_on_failure(obj, parse_element(obj, rest));
@@ -244,7 +244,7 @@ static batten_status read_statement(reader *obj, char *rest) {
   if (bt_word_is(keyword, "end"))
     return end_element(obj);
   if (bt_word_is(keyword, "trim") || bt_word_is(keyword, "hole")) {
-    obj->element.trim_count++;
+
     return omit(obj, "trimming loops");
   }
   for (size_t i = 0; i < sizeof without_geometry / sizeof *without_geometry; i++)

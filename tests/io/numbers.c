@@ -1,0 +1,52 @@
+#include "io/number.h"
+#include "support/random.h"
+#include <criterion/criterion.h>
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static int significant_digits(const char *text) {
+  int count = 0, zeros = 0;
+  for (; *text && *text != 'e'; text++) {
+    if (*text >= '1' && *text <= '9')
+      count += zeros + 1, zeros = 0;
+    else
+      zeros += *text == '0' && count > 0;
+  }
+  return count;
+}
+
+static void check(double value) {
+  const bt_number_text printed = bt_shortest(value);
+  const double back = strtod(printed.text, NULL);
+  if (back != value || signbit(back) != signbit(value))
+    cr_assert_fail("%a is printed as %s", value, printed.text);
+  char shorter[40];
+  const int digits = significant_digits(printed.text);
+  snprintf(shorter, sizeof shorter, "%.*g", digits - 1, value);
+  if (digits > 1 && strtod(shorter, NULL) == value)
+    cr_assert_fail("%s would do for %s", shorter, printed.text);
+}
+
+Test(numbers, print_short_and_read_back_exactly) {
+  rng r = {1};
+  for (int i = 0; i < 300000; i++) {
+    const double fraction = random_between(&r, -1, 1);
+    check(ldexp(fraction, (int)random_below(&r, 160) - 80));
+    check(round(fraction * 1e6) / pow(10, (double)random_below(&r, 9)));
+    if (i % 16 == 0)
+      check(ldexp(fraction, (int)random_below(&r, 2098) - 1074));
+  }
+  for (int exponent = -1074; exponent < 1024; exponent++) { /* where the spacing changes */
+    check(ldexp(1, exponent));
+    check(nextafter(ldexp(1, exponent), 0));
+    check(pow(10, exponent % 300));
+  }
+  check(DBL_MAX);
+  check(-0.0);
+  cr_assert_str_eq(bt_shortest(0.1).text, "0.1");
+  cr_assert_str_eq(bt_shortest(NAN).text, "nan");
+  cr_assert_str_eq(bt_shortest(-INFINITY).text, "-inf");
+}

@@ -1,0 +1,24 @@
+# Checks against Open CASCADE, where it is installed.
+include(CheckLanguage)
+check_language(CXX)
+find_path(OCCT_INCLUDE_DIR Geom_BSplineCurve.hxx PATH_SUFFIXES opencascade)
+find_library(OCCT_IGES TKIGES)
+if(NOT (BATTEN_TOOLS AND CMAKE_CXX_COMPILER AND OCCT_INCLUDE_DIR AND OCCT_IGES))
+  message(STATUS "No checks against Open CASCADE")
+  return()
+endif()
+enable_language(CXX)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source ${sources})
+  cmake_path(GET source STEM name)
+  add_executable(occt_${name} ${source})
+  set_target_properties(occt_${name} PROPERTIES CXX_STANDARD 17
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  target_include_directories(occt_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_include_directories(occt_${name} SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
+  target_link_libraries(occt_${name} PRIVATE batten::batten_io_static ${OCCT_IGES} TKXSBase TKMesh
+    TKOffset TKFillet TKBO TKPrim TKTopAlgo TKGeomAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel)
+  add_test(NAME occt_${name} COMMAND occt_${name})
+  set_tests_properties(occt_${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+endforeach()
