@@ -10,6 +10,7 @@ include(CMakeDependentOption)
 include(GNUInstallDirs)
 
 option(BATTEN_OPENMP "Split large batches among threads" ON)
+option(BATTEN_SLEEF "Use SLEEF for vector pow and sincos, rather than libm" ${PROJECT_IS_TOP_LEVEL})
 option(BATTEN_TOOLS "Build batten_io and the batten command" ${PROJECT_IS_TOP_LEVEL})
 option(BATTEN_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
 option(BATTEN_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})

@@ -9,6 +9,17 @@ set(objects batten_kernels_scalar)
 file(GLOB sources_f64 CONFIGURE_DEPENDS vector/*.c)
 set(sources_f32 vector/combine.c vector/horner.c vector/strands.c)
 
+if(BATTEN_SLEEF)
+  find_path(SLEEF_INCLUDE_DIR sleef.h)
+  find_library(SLEEF_LIBRARY sleef)
+  if(NOT SLEEF_INCLUDE_DIR OR NOT SLEEF_LIBRARY)
+    message(FATAL_ERROR "SLEEF was not found. Install it (libsleef-dev), "
+      "or configure with -DBATTEN_SLEEF=OFF.")
+  endif()
+  set_source_files_properties(vector/elementary.c PROPERTIES
+    COMPILE_DEFINITIONS BT_HAVE_SLEEF COMPILE_OPTIONS "-idirafter;${SLEEF_INCLUDE_DIR}")
+endif()
+
 function(add_instruction_set isa)
   foreach(precision f64 f32)
     set(target batten_kernels_${isa}_${precision})

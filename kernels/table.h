@@ -8,6 +8,9 @@
 #include "curve_data.h"
 #include "surface_data.h"
 
+typedef void bt_power_fn(const double *bases, double exponent, size_t n, double *powers);
+typedef void bt_sincos_fn(const double *half_turns, size_t n, double *sines, double *cosines);
+
 typedef struct {
   bt_locate_fn *locate;
 
@@ -28,6 +31,9 @@ typedef struct {
   bt_surface_fn *surface;
   bt_partials_fn *partials;
   bt_grid_fn *grid;
+
+  bt_power_fn *power;
+  bt_sincos_fn *sincos;
 } bt_kernels;
 
 extern const bt_kernels bt_kernels_scalar, bt_kernels_avx2, bt_kernels_avx512, bt_kernels_neon;

@@ -6,6 +6,9 @@ target_compile_definitions(batten_objects PRIVATE ${BATTEN_KERNEL_DEFINITIONS})
 # Plain libraries rather than imported targets, so that a user of the static library needs to find
 # nothing, whichever languages its project enables.
 set(dependencies m)
+if(BATTEN_SLEEF)
+  list(PREPEND dependencies ${SLEEF_LIBRARY})
+endif()
 if(BATTEN_OPENMP)
   find_package(OpenMP COMPONENTS C)
   if(NOT OpenMP_C_FOUND)

@@ -2,14 +2,18 @@
 #ifndef BATTEN_BATTEN_H
 #define BATTEN_BATTEN_H
 
+#include <batten/algebra.h>
 #include <batten/allocator.h>
 #include <batten/axis.h>
 #include <batten/basis.h>
 #include <batten/channels.h>
 #include <batten/curve.h>
+#include <batten/interpolate.h>
 #include <batten/mesh.h>
 #include <batten/options.h>
 #include <batten/plan.h>
+#include <batten/polyline.h>
+#include <batten/shapes.h>
 #include <batten/status.h>
 #include <batten/surface.h>
 #include <batten/version.h>

@@ -8,6 +8,8 @@ bt_locate_fn bt_locate_reference;
 bt_basis_fn bt_basis_reference;
 bt_store_stencil_fn bt_store_stencil_reference;
 bt_combine_fn bt_combine_reference;
+bt_power_fn bt_power_reference;
+bt_sincos_fn bt_sincos_reference;
 
 /* The derivative of one order at u of the degree + 1 basis functions of a span. `inner` holds the
  * 2 * degree knots around the span. */

@@ -5,4 +5,6 @@ const bt_kernels bt_kernels_scalar = {
     .basis = bt_basis_reference,
     .store_stencil = bt_store_stencil_reference,
     .combine = {bt_combine_reference, bt_combine_reference},
+    .power = bt_power_reference,
+    .sincos = bt_sincos_reference,
 };

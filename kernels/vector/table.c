@@ -14,4 +14,6 @@ const bt_kernels BT_FOR_ISA(bt_kernels) = {
     .surface = BT_FOR_ISA(bt_surface),
     .partials = BT_FOR_ISA(bt_partials),
     .grid = BT_FOR_ISA(bt_grid),
+    .power = BT_FOR_ISA(bt_power),
+    .sincos = BT_FOR_ISA(bt_sincos),
 };

@@ -26,6 +26,8 @@ bt_strands_fn BT_FOR_DOUBLES(bt_strands), BT_FOR_FLOATS(bt_strands);
 bt_surface_fn BT_FOR_ISA(bt_surface);
 bt_partials_fn BT_FOR_ISA(bt_partials);
 bt_grid_fn BT_FOR_ISA(bt_grid);
+bt_power_fn BT_FOR_ISA(bt_power);
+bt_sincos_fn BT_FOR_ISA(bt_sincos);
 
 BT_INLINE real real_at(const void *values, size_t index) {
   real value;

@@ -4,8 +4,10 @@
 
 #include <batten/status.h>
 
-#define bt_invalid(...) (batten_set_error(BATTEN_INVALID, __VA_ARGS__), BATTEN_INVALID)
-#define bt_unsupported(...) (batten_set_error(BATTEN_UNSUPPORTED, __VA_ARGS__), BATTEN_UNSUPPORTED)
+#define bt_invalid(...)                                                                            \
+  (batten_set_error(BATTEN_INVALID, __VA_ARGS__), (batten_status)BATTEN_INVALID)
+#define bt_unsupported(...)                                                                        \
+  (batten_set_error(BATTEN_UNSUPPORTED, __VA_ARGS__), (batten_status)BATTEN_UNSUPPORTED)
 
 /* Returns from the calling function if `call` fails. */
 #define BT_TRY(call)                                                                               \

@@ -2,7 +2,7 @@
 #ifndef BT_MESH_BUDGET_H
 #define BT_MESH_BUDGET_H
 
-#include "mesh/space.h"
+#include "core/space.h"
 #include <stddef.h>
 
 typedef struct {

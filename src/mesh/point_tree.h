@@ -2,8 +2,8 @@
 #ifndef BT_MESH_POINT_TREE_H
 #define BT_MESH_POINT_TREE_H
 
-#include "mesh/array.h"
-#include "mesh/space.h"
+#include "core/list.h"
+#include "core/space.h"
 
 typedef struct {
   bt_xyz point;

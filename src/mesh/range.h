@@ -2,10 +2,11 @@
 #define BT_MESH_RANGE_H
 
 #include "core/error.h"
-#include "mesh/space.h"
+#include "core/space.h"
 
 /* The part of a domain that a caller's range names, in rising order. Two zeros name all of it. */
-static inline batten_status bt_part_of_domain(const double *domain, const double *range, const char *name, double *part) {
+static inline batten_status bt_part_of_domain(const double *domain, const double *range,
+                                              const char *name, double *part) {
   if (isnan(range[0]) || isnan(range[1]))
     return bt_invalid("%s holds NaN", name);
   const bool whole = range[0] == 0 && range[1] == 0;

@@ -2,8 +2,8 @@
 #ifndef BT_MESH_SHEET_H
 #define BT_MESH_SHEET_H
 
-#include "mesh/array.h"
-#include "mesh/space.h"
+#include "core/list.h"
+#include "core/space.h"
 #include <batten/surface.h>
 
 /* Each list is sorted, and is indexed by the parameter that is constant on its lines. */

@@ -1,5 +1,5 @@
 #include "mesh/thin.h"
-#include "mesh/space.h"
+#include "core/space.h"
 
 BT_INLINE double squared_off_segment(const double *a, const double *b, const double *p,
                                      size_t dim) {

@@ -2,7 +2,7 @@
 #ifndef BT_MESH_THIN_H
 #define BT_MESH_THIN_H
 
-#include "mesh/array.h"
+#include "core/list.h"
 
 typedef struct {
   const double *points;

@@ -5,8 +5,8 @@
 #ifndef BT_MESH_TRIANGULATION_H
 #define BT_MESH_TRIANGULATION_H
 
-#include "mesh/array.h"
-#include "mesh/space.h"
+#include "core/list.h"
+#include "core/space.h"
 
 #define BT_CHART_UNIT 0x1p44 /* points lie within this of the origin */
 

@@ -1,6 +1,6 @@
 /* Growable arrays. A zeroed one is empty; release `items` when done. */
-#ifndef BT_MESH_ARRAY_H
-#define BT_MESH_ARRAY_H
+#ifndef BT_LIST_H
+#define BT_LIST_H
 
 #include "buffer.h"
 #include "core/error.h"

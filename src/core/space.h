@@ -1,6 +1,6 @@
 /* Points and boxes in three dimensions. */
-#ifndef BT_MESH_SPACE_H
-#define BT_MESH_SPACE_H
+#ifndef BT_SPACE_H
+#define BT_SPACE_H
 
 #include "compiler.h"
 #include <math.h>
