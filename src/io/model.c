@@ -18,7 +18,7 @@ static const char *copy_text(const char *text) {
   return copy ? memcpy(copy, text, size) : NULL;
 }
 
-static void destroy_spline(const batten_shape *shape) {
+void bt_shape_release(const batten_shape *shape) {
   batten_curve_destroy((batten_curve *)shape->curve);
   batten_surface_destroy((batten_surface *)shape->surface);
   for (size_t i = 0; i < shape->loop_count; i++) {
@@ -31,7 +31,7 @@ static void destroy_spline(const batten_shape *shape) {
 }
 
 static void destroy_shape(const batten_shape *shape) {
-  destroy_spline(shape);
+  bt_shape_release(shape);
   bt_release((void *)shape->name);
   bt_release((void *)shape->refusal);
 }
@@ -106,7 +106,7 @@ batten_status bt_shape_add_trim(batten_shape *shape, batten_curve *owned, const 
 batten_status bt_model_add(batten_model *model, batten_shape shape, batten_status outcome) {
   const char *name = shape.name ? shape.name : "";
   if (outcome != BATTEN_OK) {
-    destroy_spline(&shape);
+    bt_shape_release(&shape);
     if (outcome == BATTEN_NO_MEMORY)
       return outcome;
     shape = (batten_shape){.refusal = copy_text(batten_last_error())};
@@ -135,6 +135,12 @@ batten_status bt_model_omit(batten_model *model, const char *what, size_t count,
   const batten_omission omission = {what, copy_text(place), count};
   return omission.first ? bt_array_append(&model->omissions, &omission, 1, sizeof omission)
                         : BATTEN_NO_MEMORY;
+}
+
+batten_status bt_model_omit_line(batten_model *model, const char *what, size_t line_number) {
+  char place[32];
+  snprintf(place, sizeof place, "line %zu", line_number);
+  return bt_model_omit(model, what, 1, place);
 }
 
 size_t batten_model_shape_count(const batten_model *model) {

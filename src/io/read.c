@@ -5,10 +5,17 @@
 
 typedef batten_status reader(bt_text *text, batten_model *model);
 
+static batten_status refuse_step(bt_text *text, batten_model *model) {
+  (void)model;
+  return bt_unsupported("%s: STEP is not read; export the model as IGES", text->name);
+}
+
 static const struct {
   const char *ending;
   reader *read;
-} formats[] = {{".json", bt_read_json}, {".obj", bt_read_obj}};
+} formats[] = {{".bpt", bt_read_patches}, {".txt", bt_read_patches}, {".dxf", bt_read_dxf},
+               {".json", bt_read_json},   {".obj", bt_read_obj},     {".svg", bt_read_svg},
+               {".step", refuse_step},    {".stp", refuse_step}};
 
 static batten_status read_text(bt_text *text, batten_model **out) {
   for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
@@ -17,7 +24,9 @@ static batten_status read_text(bt_text *text, batten_model **out) {
       return formats[i].read(text, *out);
     }
   }
-  return bt_unsupported("%s: the ending picks the format, and must be .json or .obj", text->name);
+  return bt_unsupported(
+      "%s: the ending picks the format, and must be .json, .obj, .dxf, .svg, .bpt or .txt",
+      text->name);
 }
 
 batten_status batten_model_read(const char *path, batten_model **out) {

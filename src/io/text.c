@@ -41,6 +41,17 @@ void bt_text_close(bt_text *text) {
   bt_array_release(&text->recoded);
 }
 
+batten_status bt_text_whole(bt_text *text, bt_array *whole) {
+  for (;;) {
+    char *line;
+    BT_TRY(bt_text_line(text, &line));
+    if (!line)
+      return whole->count ? BATTEN_OK : bt_invalid("%s: the file is empty", text->name);
+    BT_TRY(bt_array_append_text(whole, text->line_number > 1 ? "\n" : ""));
+    BT_TRY(bt_array_append_text(whole, line));
+  }
+}
+
 batten_status bt_text_blame(const bt_text *text, size_t line_number, batten_status status) {
   if (status != BATTEN_OK)
     batten_set_error(status, "%s:%zu: %s", text->name, line_number, batten_last_error());

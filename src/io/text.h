@@ -25,6 +25,9 @@ void bt_text_close(bt_text *text);
  * until the next call. A line that is not valid UTF-8 is taken as Windows-1252. */
 batten_status bt_text_line(bt_text *text, char **line);
 
+/* Appends all the lines, with "\n" between them. An empty file is an error. */
+batten_status bt_text_whole(bt_text *text, bt_array *whole);
+
 /* If `status` is a failure, puts "NAME:LINE: " before its message. Returns `status`. */
 batten_status bt_text_blame(const bt_text *text, size_t line_number, batten_status status);
 

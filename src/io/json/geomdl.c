@@ -8,20 +8,21 @@ typedef struct {
   const double *points, *weights;
 } control_net;
 
-static batten_status read_points(const json_t *points, bt_array *values, control_net *net) {
-  BT_TRY(bt_json_expect(points, JSON_ARRAY, "control_points.points"));
+static batten_status read_points(const json_t *points, const char *path, bt_array *values,
+                                 control_net *net) {
+  BT_TRY(bt_json_expect(points, JSON_ARRAY, path));
   const size_t count = json_array_size(points), dim = json_array_size(json_array_get(points, 0));
   if (count == 0)
-    return bt_invalid("control_points.points is empty");
+    return bt_invalid("%s is empty", path);
   values->count = 0;
   for (size_t i = 0; i < count; i++) {
     const json_t *point = json_array_get(points, i);
     const batten_status status = bt_json_numbers(point, "", values);
     if (status == BATTEN_INVALID)
-      return bt_invalid("control_points.points[%zu]%s", i, batten_last_error());
+      return bt_invalid("%s[%zu]%s", path, i, batten_last_error());
     BT_TRY(status);
     if (json_array_size(point) != dim || dim > INT_MAX)
-      return bt_invalid("control_points.points[%zu] has %zu coordinates, but the first has %zu", i,
+      return bt_invalid("%s[%zu] has %zu coordinates, but the first has %zu", path, i,
                         json_array_size(point), dim);
   }
   *net = (control_net){count, (int)dim, values->items, NULL};
@@ -32,7 +33,8 @@ static batten_status read_points(const json_t *points, bt_array *values, control
 static batten_status read_net(bt_json_reader *reader, const json_t *entry, control_net *net) {
   const json_t *control = json_object_get(entry, "control_points");
   BT_TRY(bt_json_expect(control, JSON_OBJECT, "control_points"));
-  BT_TRY(read_points(json_object_get(control, "points"), &reader->points, net));
+  BT_TRY(read_points(json_object_get(control, "points"), "control_points.points", &reader->points,
+                     net));
   const json_t *weights = json_object_get(control, "weights");
   if (!weights || json_is_null(weights))
     return BATTEN_OK;
@@ -45,12 +47,77 @@ static batten_status read_net(bt_json_reader *reader, const json_t *entry, contr
   return BATTEN_OK;
 }
 
-static batten_status read_curve(bt_json_reader *reader, const json_t *entry, batten_shape *shape) {
+static batten_status describe_curve(bt_json_reader *reader, const json_t *entry,
+                                    batten_curve_desc *desc) {
   control_net net;
   BT_TRY(read_net(reader, entry, &net));
-  batten_curve_desc desc = {.dim = net.dim, .points = net.points, .weights = net.weights};
-  BT_TRY(bt_json_axis(entry, "degree", "knotvector", net.count, &reader->knots[0], &desc.u));
+  *desc = (batten_curve_desc){.dim = net.dim, .points = net.points, .weights = net.weights};
+  return bt_json_axis(entry, "degree", "knotvector", net.count, &reader->knots[0], &desc->u);
+}
+
+static batten_status read_curve(bt_json_reader *reader, const json_t *entry, batten_shape *shape) {
+  batten_curve_desc desc;
+  BT_TRY(describe_curve(reader, entry, &desc));
   return bt_shape_set_curve(shape, &desc);
+}
+
+static bool has_type(const json_t *entry, const char *type) {
+  const char *given = json_string_value(json_object_get(entry, "type"));
+  return bt_word_is(given ? given : "spline", type);
+}
+
+/* Containers inside a loop add their curves to it. */
+static batten_status read_trim(bt_json_reader *reader, const json_t *trim, batten_shape *shape) {
+  BT_TRY(bt_json_expect(trim, JSON_OBJECT, "the trim"));
+  batten_curve_desc desc;
+  if (has_type(trim, "container")) {
+    const json_t *data = json_object_get(trim, "data");
+    BT_TRY(bt_json_expect(data, JSON_ARRAY, "data"));
+    for (size_t i = 0; i < json_array_size(data); i++) {
+      const batten_status status = read_trim(reader, json_array_get(data, i), shape);
+      if (status != BATTEN_OK)
+        return batten_set_error(status, "data[%zu]: %s", i, batten_last_error());
+    }
+    return json_array_size(data) ? BATTEN_OK : bt_invalid("data is empty");
+  }
+  if (has_type(trim, "freeform")) {
+    control_net net;
+    BT_TRY(read_points(json_object_get(trim, "points"), "points", &reader->points, &net));
+    desc = (batten_curve_desc){{.degree = 1, .count = net.count}, net.dim, net.points, NULL};
+  } else if (has_type(trim, "spline")) {
+    BT_TRY(describe_curve(reader, trim, &desc));
+  } else {
+    return bt_unsupported("type \"%.40s\" is not read, only container, spline and freeform",
+                          json_string_value(json_object_get(trim, "type")));
+  }
+  if (desc.dim < 2)
+    return bt_invalid("the points of a trim need two coordinates, u and v");
+  batten_curve *curve;
+  BT_TRY(batten_curve_create(&desc, &curve));
+  const batten_axis u = batten_curve_describe(curve).u;
+  return bt_shape_add_trim(shape, curve, (double[]){u.knots[u.degree], u.knots[u.count]});
+}
+
+static bool is_set(const json_t *entry, const char *key) {
+  const json_t *flag = json_object_get(entry, key);
+  return json_is_true(flag) || json_number_value(flag) != 0;
+}
+
+/* A loop cuts out what it encloses unless it is "reversed", which older files call "sense". */
+static batten_status read_loops(bt_json_reader *reader, const json_t *trims, batten_shape *shape) {
+  const json_t *data = json_object_get(trims, "data");
+  BT_TRY(bt_json_expect(data, JSON_ARRAY, "trims.data"));
+  shape->holes_only = json_array_size(data) > 0;
+  for (size_t i = 0; i < json_array_size(data); i++) {
+    const json_t *loop = json_array_get(data, i);
+    if (is_set(loop, "reversed") || is_set(loop, "sense"))
+      shape->holes_only = 0;
+    BT_TRY(bt_shape_begin_loop(shape));
+    const batten_status status = read_trim(reader, loop, shape);
+    if (status != BATTEN_OK)
+      return batten_set_error(status, "trims.data[%zu]: %s", i, batten_last_error());
+  }
+  return BATTEN_OK;
 }
 
 static batten_status read_surface(bt_json_reader *reader, const json_t *entry,
@@ -68,10 +135,9 @@ static batten_status read_surface(bt_json_reader *reader, const json_t *entry,
   BT_TRY(bt_json_axis(entry, "degree_u", "knotvector_u", nu, &reader->knots[0], &desc.u));
   BT_TRY(bt_json_axis(entry, "degree_v", "knotvector_v", nv, &reader->knots[1], &desc.v));
 
+  BT_TRY(bt_shape_set_surface(shape, &desc));
   const json_t *trims = json_object_get(entry, "trims");
-  if (trims && !json_is_null(trims))
-    BT_TRY(bt_json_expect(json_object_get(trims, "data"), JSON_ARRAY, "trims.data"));
-  return bt_shape_set_surface(shape, &desc);
+  return trims && !json_is_null(trims) ? read_loops(reader, trims, shape) : BATTEN_OK;
 }
 
 static batten_status read_spline(bt_json_reader *reader, const char *kind, const json_t *entry,
@@ -87,11 +153,6 @@ static batten_status read_spline(bt_json_reader *reader, const char *kind, const
   return bt_unsupported("shape.type \"%.40s\" is not read, only \"curve\" and \"surface\"", kind);
 }
 
-static bool is_set(const json_t *entry, const char *key) {
-  const json_t *flag = json_object_get(entry, key);
-  return json_is_true(flag) || json_number_value(flag) != 0;
-}
-
 static batten_status read_entry(bt_json_reader *reader, const char *kind, const json_t *entry,
                                 size_t index) {
   char path[48];
@@ -100,11 +161,7 @@ static batten_status read_entry(bt_json_reader *reader, const char *kind, const 
   const batten_status outcome = read_spline(reader, kind, entry, &shape);
   if (outcome != BATTEN_OK)
     batten_set_error(outcome, "%s: %s: %s", reader->file_name, path, batten_last_error());
-  BT_TRY(bt_model_add(reader->model, shape, outcome));
-  const json_t *trims = json_object_get(json_object_get(entry, "trims"), "data");
-  BT_TRY(bt_model_omit(reader->model, "trimming loops", json_array_size(trims), path));
-  return bt_model_omit(reader->model, "marks of reversed orientation",
-                       is_set(entry, "reversed") || is_set(entry, "sense"), path);
+  return bt_model_add(reader->model, shape, outcome);
 }
 
 static batten_status check_outline(const json_t *shape) {

@@ -1,17 +1,6 @@
 /* Parsing JSON and telling its dialects apart. */
 #include "io/json/json.h"
 
-static batten_status gather(bt_text *text, bt_array *whole) {
-  for (;;) {
-    char *line;
-    BT_TRY(bt_text_line(text, &line));
-    if (!line)
-      return whole->count ? BATTEN_OK : bt_invalid("%s: the file is empty", text->name);
-    BT_TRY(bt_array_append_text(whole, text->line_number > 1 ? "\n" : ""));
-    BT_TRY(bt_array_append_text(whole, line));
-  }
-}
-
 static batten_status parse(const bt_text *text, const bt_array *whole, json_t **root) {
   json_error_t error;
   *root = json_loadb(whole->items, whole->count, JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES,
@@ -39,7 +28,7 @@ batten_status bt_read_json(bt_text *text, batten_model *model) {
   bt_json_reader reader = {.file_name = text->name, .model = model};
   bt_array whole = {0};
   json_t *root = NULL;
-  batten_status status = gather(text, &whole);
+  batten_status status = bt_text_whole(text, &whole);
   if (status == BATTEN_OK)
     status = parse(text, &whole, &root);
   bt_array_release(&whole);

@@ -43,7 +43,7 @@ static batten_status fit_counts(const bt_obj_element *element, batten_axis *u, b
   const size_t given = element->indices.count;
   if (bt_size_mul(u->count, v->count) == given)
     return BATTEN_OK;
-  if (element->kind == BT_OBJ_CURVE) {
+  if (element->kind != BT_OBJ_SURFACE) {
     if (element->bezier)
       return bt_invalid("there are %zu control points, but deg and parm call for %zu", given,
                         u->count);
@@ -60,6 +60,10 @@ static batten_status fit_counts(const bt_obj_element *element, batten_axis *u, b
   return BATTEN_OK;
 }
 
+static size_t dimension(const bt_obj_element *element) {
+  return element->kind == BT_OBJ_TRIM_CURVE ? 2 : 3;
+}
+
 /* In OBJ u runs fastest; in Batten v does. */
 static batten_status gather_net(const bt_obj_element *element, const bt_array *vertices, size_t nu,
                                 size_t nv, scratch *net) {
@@ -70,7 +74,7 @@ static batten_status gather_net(const bt_obj_element *element, const bt_array *v
       return bt_invalid("there is no vertex %zu: the file has %zu so far", index + 1,
                         vertices->count);
     const bt_obj_vertex *vertex = (const bt_obj_vertex *)vertices->items + index;
-    BT_TRY(bt_array_append(&net->points, vertex->position, 3, sizeof(double)));
+    BT_TRY(bt_array_append(&net->points, vertex->position, dimension(element), sizeof(double)));
     if (element->rational)
       BT_TRY(bt_array_push_double(&net->weights, vertex->weight));
   }
@@ -78,7 +82,7 @@ static batten_status gather_net(const bt_obj_element *element, const bt_array *v
 }
 
 /* Some writers give an empty range to mean all, and some give that of all the knots. */
-static batten_status narrow(double domain[2], const double given[2]) {
+batten_status bt_obj_narrow(double domain[2], const double given[2]) {
   if (given[0] == given[1])
     return BATTEN_OK;
   if (!(given[0] < given[1]))
@@ -101,14 +105,15 @@ static batten_status make_shape(const bt_obj_element *element, const bt_array *v
   BT_TRY(fit_counts(element, &axes[0], &axes[1]));
   BT_TRY(gather_net(element, vertices, axes[0].count, axes[1].count, net));
   const double *points = net->points.items, *weights = net->weights.items;
-  if (element->kind == BT_OBJ_CURVE) {
-    BT_TRY(bt_shape_set_curve(shape, &(batten_curve_desc){axes[0], 3, points, weights}));
+  if (element->kind != BT_OBJ_SURFACE) {
+    BT_TRY(bt_shape_set_curve(
+        shape, &(batten_curve_desc){axes[0], (int)dimension(element), points, weights}));
   } else {
     BT_TRY(
         bt_shape_set_surface(shape, &(batten_surface_desc){axes[0], axes[1], 3, points, weights}));
-    BT_TRY(narrow(shape->v_range, element->range[1]));
+    BT_TRY(bt_obj_narrow(shape->v_range, element->range[1]));
   }
-  return narrow(shape->u_range, element->range[0]);
+  return bt_obj_narrow(shape->u_range, element->range[0]);
 }
 
 batten_status bt_obj_make_shape(const bt_obj_element *element, const bt_array *vertices,
@@ -120,4 +125,14 @@ batten_status bt_obj_make_shape(const bt_obj_element *element, const bt_array *v
   bt_array_release(&net.points);
   bt_array_release(&net.weights);
   return status;
+}
+
+batten_status bt_obj_parse_index(char *word, const char *what, size_t count, size_t *index) {
+  word[strcspn(word, "/")] = '\0';
+  double number;
+  BT_TRY(bt_parse_number(word, &number));
+  if (number == 0 || number != floor(number) || number > UINT32_MAX || -number > (double)count)
+    return bt_invalid("there is no %s %.40s: the file has %zu so far", what, word, count);
+  *index = number > 0 ? (size_t)number - 1 : count - (size_t)-number;
+  return BATTEN_OK;
 }

@@ -29,4 +29,32 @@ static inline int bt_obj_directions(const bt_obj_element *element) {
 batten_status bt_obj_make_shape(const bt_obj_element *element, const bt_array *vertices,
                                 batten_shape *shape);
 
+/* Cuts a domain down to the range that the file gives. */
+batten_status bt_obj_narrow(double domain[2], const double given[2]);
+
+/* "7", "-1" for the latest of `count`, or either before "/texture/normal". From 0 in *index. */
+batten_status bt_obj_parse_index(char *word, const char *what, size_t count, size_t *index);
+
+typedef struct {
+  batten_curve *curve;
+  size_t line_number;
+  bt_array complaint; /* text: why it cannot be used */
+  bool is_used;
+} bt_obj_trim_curve;
+
+typedef struct {
+  bt_array curves; /* one for each curv2 statement */
+  size_t copied_points;
+} bt_obj_trims;
+
+/* Takes over the curve, which may be NULL if `outcome` is a failure. */
+batten_status bt_obj_add_trim_curve(bt_obj_trims *trims, const batten_curve *owned,
+                                    size_t line_number, batten_status outcome);
+
+/* Adds the loop that follows the word trim or hole. */
+batten_status bt_obj_parse_loop(bt_obj_trims *trims, char *rest, batten_shape *shape);
+
+/* Releases the curves and, if `status` is a success, counts those that no loop used. */
+batten_status bt_obj_finish_trims(bt_obj_trims *trims, batten_model *model, batten_status status);
+
 #endif

@@ -12,62 +12,79 @@ typedef struct {
   batten_model *model;
   bt_array statement, name; /* text */
   size_t line_number;       /* where the statement starts */
-  bt_array vertices;
+  bt_array vertices, parameter_vertices;
+  bt_obj_trims trims;
+  batten_shape shape; /* the loops of the open element */
   setting cstype, deg;
   bt_obj_element element;
   bool refused; /* the element is in the model already, and the rest of it is skipped */
 } reader;
 
 static batten_status omit(reader *obj, const char *what) {
-  char place[32];
-  snprintf(place, sizeof place, "line %zu", obj->line_number);
-  return bt_model_omit(obj->model, what, 1, place);
+  return bt_model_omit_line(obj->model, what, obj->line_number);
 }
 
 static bool is_making_shape(const reader *obj) {
-  return !obj->refused &&
-         (obj->element.kind == BT_OBJ_CURVE || obj->element.kind == BT_OBJ_SURFACE);
+  return !obj->refused && obj->element.kind != BT_OBJ_NONE;
 }
 
-static batten_status add_shape(reader *obj, batten_shape shape, size_t line_number,
-                               batten_status outcome) {
+static const bt_array *control_points(const reader *obj) {
+  return obj->element.kind == BT_OBJ_TRIM_CURVE ? &obj->parameter_vertices : &obj->vertices;
+}
+
+static batten_status add_shape(reader *obj, size_t line_number, batten_status outcome) {
+  batten_shape shape = obj->shape;
+  obj->shape = (batten_shape){0};
   shape.name = obj->name.items;
   obj->refused = outcome != BATTEN_OK;
+  if (obj->element.kind == BT_OBJ_TRIM_CURVE)
+    return bt_obj_add_trim_curve(&obj->trims, shape.curve, line_number, outcome);
   return bt_model_add(obj->model, shape, bt_text_blame(obj->text, line_number, outcome));
 }
 
 /* A statement that fails costs its element, not the file. */
 static batten_status refuse_on_failure(reader *obj, batten_status outcome) {
-  return outcome == BATTEN_OK ? BATTEN_OK
-                              : add_shape(obj, (batten_shape){0}, obj->line_number, outcome);
+  return outcome == BATTEN_OK ? BATTEN_OK : add_shape(obj, obj->line_number, outcome);
 }
 
 static batten_status refuse_unfinished(reader *obj) {
-  return is_making_shape(obj) ? add_shape(obj, (batten_shape){0}, obj->element.line_number,
+  return is_making_shape(obj) ? add_shape(obj, obj->element.line_number,
                                           bt_invalid("this element has no end statement"))
                               : BATTEN_OK;
 }
 
-static batten_status parse_vertex(char *rest, bt_obj_vertex *vertex) {
-  double values[4] = {0};
-  size_t count = 0;
-  for (const char *word; (word = bt_next_word(&rest)); count++) {
+/* Keeps the first four. */
+static batten_status parse_numbers(char *rest, double values[4], size_t *count) {
+  for (const char *word; (word = bt_next_word(&rest)); ++*count) {
     double value;
     BT_TRY(bt_parse_number(word, &value));
-    if (count < 4)
-      values[count] = value;
+    if (*count < 4)
+      values[*count] = value;
   }
-  if (count != 3 && count != 4 && count != 6 && count != 7)
-    return bt_invalid("v has %zu numbers, but needs x y z and then a weight or a colour at most",
-                      count);
-  *vertex = (bt_obj_vertex){{values[0], values[1], values[2]}, count == 4 ? values[3] : 1};
   return BATTEN_OK;
 }
 
 static batten_status read_vertex(reader *obj, char *rest) {
-  bt_obj_vertex vertex;
-  BT_TRY(bt_text_blame(obj->text, obj->line_number, parse_vertex(rest, &vertex)));
+  double values[4] = {0};
+  size_t count = 0;
+  batten_status status = parse_numbers(rest, values, &count);
+  if (status == BATTEN_OK && count != 3 && count != 4 && count != 6 && count != 7)
+    status = bt_invalid("v has %zu numbers, but needs x y z and then a weight or a colour at most",
+                        count);
+  BT_TRY(bt_text_blame(obj->text, obj->line_number, status));
+  const bt_obj_vertex vertex = {{values[0], values[1], values[2]}, count == 4 ? values[3] : 1};
   return bt_array_append(&obj->vertices, &vertex, 1, sizeof vertex);
+}
+
+static batten_status read_parameter_vertex(reader *obj, char *rest) {
+  double values[4] = {0, 0, 1};
+  size_t count = 0;
+  batten_status status = parse_numbers(rest, values, &count);
+  if (status == BATTEN_OK && (count < 1 || count > 3))
+    status = bt_invalid("vp has %zu numbers, but needs u and then v and a weight at most", count);
+  BT_TRY(bt_text_blame(obj->text, obj->line_number, status));
+  const bt_obj_vertex vertex = {{values[0], values[1]}, values[2]};
+  return bt_array_append(&obj->parameter_vertices, &vertex, 1, sizeof vertex);
 }
 
 static batten_status read_name(reader *obj, char *rest) {
@@ -115,34 +132,25 @@ static batten_status apply_deg(setting deg, bt_obj_element *element) {
   return BATTEN_OK;
 }
 
-/* "7", "-1" for the latest vertex, or either before "/texture/normal". */
-static batten_status parse_index(char *word, size_t vertex_count, size_t *index) {
-  word[strcspn(word, "/")] = '\0';
-  double number;
-  BT_TRY(bt_parse_number(word, &number));
-  if (number == 0 || number != floor(number) || number > UINT32_MAX ||
-      -number > (double)vertex_count)
-    return bt_invalid("there is no vertex %.40s: the file has %zu so far", word, vertex_count);
-  *index = number > 0 ? (size_t)number - 1 : vertex_count - (size_t)-number;
-  return BATTEN_OK;
-}
-
 static batten_status parse_element(reader *obj, char *rest) {
   bt_obj_element *element = &obj->element;
   BT_TRY(apply_cstype(obj->cstype, element));
   BT_TRY(apply_deg(obj->deg, element));
   char *word = bt_next_word(&rest);
-  for (int i = 0; word && i < 2 * bt_obj_directions(element); i++, word = bt_next_word(&rest))
+  const bt_array *vertices = control_points(obj);
+  const int bounds = element->kind == BT_OBJ_TRIM_CURVE ? 0 : 2 * bt_obj_directions(element);
+  memset(element->range, 0, sizeof element->range);
+  for (int i = 0; word && i < bounds; i++, word = bt_next_word(&rest))
     BT_TRY(bt_parse_number(word, &element->range[i / 2][i % 2]));
   if (!word)
-    return bt_invalid("this element needs a range and then its control points");
+    return bt_invalid("this element needs %sits control points", bounds ? "a range and then " : "");
   bool weighted = false;
   for (; word; word = bt_next_word(&rest)) {
     size_t index;
-    BT_TRY(parse_index(word, obj->vertices.count, &index));
+    BT_TRY(bt_obj_parse_index(word, "vertex", vertices->count, &index));
     BT_TRY(bt_array_append(&element->indices, &index, 1, sizeof index));
-    weighted |= index < obj->vertices.count &&
-                ((const bt_obj_vertex *)obj->vertices.items)[index].weight != 1;
+    weighted |=
+        index < vertices->count && ((const bt_obj_vertex *)vertices->items)[index].weight != 1;
   }
   return weighted && !element->rational ? omit(obj, "sets of weights whose cstype lacks rat")
                                         : BATTEN_OK;
@@ -156,8 +164,7 @@ static batten_status begin_element(reader *obj, bt_obj_kind kind, char *rest) {
   element->indices.count = element->parm[0].count = element->parm[1].count = 0;
 
   obj->refused = false;
-  return kind == BT_OBJ_TRIM_CURVE ? omit(obj, "curves in parameter space")
-                                   : refuse_on_failure(obj, parse_element(obj, rest));
+  return refuse_on_failure(obj, parse_element(obj, rest));
 }
 
 static batten_status read_curv(reader *obj, char *rest) {
@@ -194,11 +201,25 @@ static batten_status read_parm(reader *obj, char *rest) {
   return is_making_shape(obj) ? refuse_on_failure(obj, parse_parm(&obj->element, rest)) : BATTEN_OK;
 }
 
+static batten_status read_trim(reader *obj, char *rest) {
+  if (obj->element.kind != BT_OBJ_SURFACE)
+    return omit(obj, "trimming loops outside a surface");
+  return obj->refused ? BATTEN_OK
+                      : refuse_on_failure(obj, bt_obj_parse_loop(&obj->trims, rest, &obj->shape));
+}
+
+/* A hole that comes before any trim is cut from the whole range. */
+static batten_status read_hole(reader *obj, char *rest) {
+  if (is_making_shape(obj) && obj->element.kind == BT_OBJ_SURFACE && obj->shape.loop_count == 0)
+    obj->shape.holes_only = 1;
+  return read_trim(obj, rest);
+}
+
 static batten_status end_element(reader *obj) {
   if (is_making_shape(obj)) {
-    batten_shape shape = {0};
-    const batten_status outcome = bt_obj_make_shape(&obj->element, &obj->vertices, &shape);
-    BT_TRY(add_shape(obj, shape, obj->element.line_number, outcome));
+    const batten_status outcome =
+        bt_obj_make_shape(&obj->element, control_points(obj), &obj->shape);
+    BT_TRY(add_shape(obj, obj->element.line_number, outcome));
   }
   obj->element.kind = BT_OBJ_NONE;
   return BATTEN_OK;
@@ -209,30 +230,23 @@ static const struct {
   batten_status (*read)(reader *obj, char *rest);
   const char *omission;
 } statements[] = {
-    {"v", read_vertex, NULL},
-    {"f", NULL, "polygon faces"},
-    {"l", NULL, "polylines"},
-    {"p", NULL, "point elements"},
-    {"g", read_name, NULL},
-    {"o", read_name, NULL},
-    {"cstype", read_cstype, NULL},
-    {"deg", read_deg, NULL},
-    {"curv", read_curv, NULL},
-    {"curv2", read_curv2, NULL},
-    {"surf", read_surf, NULL},
-    {"parm", read_parm, NULL},
-    {"scrv", NULL, "special curves"},
-    {"sp", NULL, "special points"},
-    {"con", NULL, "connections between surfaces"},
-    {"call", NULL, "included files"},
-    {"csh", NULL, "shell commands"},
+    {"v", read_vertex, NULL},         {"vp", read_parameter_vertex, NULL},
+    {"f", NULL, "polygon faces"},     {"l", NULL, "polylines"},
+    {"p", NULL, "point elements"},    {"g", read_name, NULL},
+    {"o", read_name, NULL},           {"cstype", read_cstype, NULL},
+    {"deg", read_deg, NULL},          {"curv", read_curv, NULL},
+    {"curv2", read_curv2, NULL},      {"surf", read_surf, NULL},
+    {"parm", read_parm, NULL},        {"trim", read_trim, NULL},
+    {"hole", read_hole, NULL},        {"scrv", NULL, "special curves"},
+    {"sp", NULL, "special points"},   {"con", NULL, "connections between surfaces"},
+    {"call", NULL, "included files"}, {"csh", NULL, "shell commands"},
 };
 
 /* Appearance, and data that only serves elements which are counted or refused themselves. */
 static const char *const without_geometry[] = {
-    "vt",       "vn",       "vp",     "s",          "mg",       "bmat",  "step",
-    "mtllib",   "usemtl",   "maplib", "usemap",     "ctech",    "stech", "bevel",
-    "c_interp", "d_interp", "lod",    "shadow_obj", "trace_obj"};
+    "vt",     "vn",       "s",        "mg",     "bmat",       "step",
+    "mtllib", "usemtl",   "maplib",   "usemap", "ctech",      "stech",
+    "bevel",  "c_interp", "d_interp", "lod",    "shadow_obj", "trace_obj"};
 
 static batten_status read_statement(reader *obj, char *rest) {
   const char *keyword = bt_next_word(&rest);
@@ -243,10 +257,6 @@ static batten_status read_statement(reader *obj, char *rest) {
       return statements[i].read ? statements[i].read(obj, rest) : omit(obj, statements[i].omission);
   if (bt_word_is(keyword, "end"))
     return end_element(obj);
-  if (bt_word_is(keyword, "trim") || bt_word_is(keyword, "hole")) {
-
-    return omit(obj, "trimming loops");
-  }
   for (size_t i = 0; i < sizeof without_geometry / sizeof *without_geometry; i++)
     if (bt_word_is(keyword, without_geometry[i]))
       return BATTEN_OK;
@@ -298,10 +308,12 @@ static batten_status read_statements(reader *obj) {
 
 batten_status bt_read_obj(bt_text *text, batten_model *model) {
   reader obj = {.text = text, .model = model};
-  const batten_status status = read_statements(&obj);
+  const batten_status status = bt_obj_finish_trims(&obj.trims, model, read_statements(&obj));
+  bt_shape_release(&obj.shape);
   bt_array *arrays[] = {&obj.statement,       &obj.name,
-                        &obj.vertices,        &obj.element.indices,
-                        &obj.element.parm[0], &obj.element.parm[1]};
+                        &obj.vertices,        &obj.parameter_vertices,
+                        &obj.element.indices, &obj.element.parm[0],
+                        &obj.element.parm[1]};
   for (size_t i = 0; i < sizeof arrays / sizeof(bt_array *); i++)
     bt_array_release(arrays[i]);
   return status;

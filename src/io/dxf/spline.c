@@ -1,0 +1,122 @@
+#include "io/dxf/dxf.h"
+#include "io/number.h"
+#include <batten/interpolate.h>
+
+enum { CONTROL_POINT = 10, FIT_POINT = 11, START_TANGENT = 12, KNOT = 40, WEIGHT = 41 };
+enum { DEGREE = 71, KNOT_COUNT = 72, CONTROL_COUNT = 73, FIT_COUNT = 74 };
+enum { CLOSED = 1, ROOT_OF_CHORD = 64, UNIFORM = 128 };
+
+/* Some writers declare 0 for lists that they do give. */
+static batten_status check_count(const bt_dxf_groups *groups, int count_code, int code,
+                                 const char *what) {
+  const double declared = bt_dxf_number(groups, count_code, 0);
+  if (declared == 0 || declared == (double)groups->values[code].count)
+    return BATTEN_OK;
+  return bt_invalid("the SPLINE declares %s %s, but has %zu", bt_shortest(declared).text, what,
+                    groups->values[code].count);
+}
+
+static batten_status gather_points(const bt_dxf_groups *groups, int code, bt_array *points) {
+  const bt_array *x = &groups->values[code], *y = x + 10, *z = x + 20;
+  if (y->count != x->count || (z->count && z->count != x->count))
+    return bt_invalid("the SPLINE's points have %zu x, %zu y and %zu z coordinates", x->count,
+                      y->count, z->count);
+  points->count = 0;
+  for (size_t i = 0; i < x->count; i++) {
+    const double point[3] = {((const double *)x->items)[i], ((const double *)y->items)[i],
+                             z->count ? ((const double *)z->items)[i] : 0};
+    BT_TRY(bt_array_append(points, point, 3, sizeof *point));
+  }
+  return BATTEN_OK;
+}
+
+static bool ends_meet(const batten_curve *curve) {
+  const batten_curve_desc desc = batten_curve_describe(curve);
+  double ends[6], size = 0;
+  for (size_t i = 3; i < 3 * desc.u.count; i++)
+    size = fmax(size, fabs(desc.points[i] - desc.points[i % 3]));
+  return batten_curve_sample(curve, 2, ends, NULL) == BATTEN_OK &&
+         hypot(hypot(ends[0] - ends[3], ends[1] - ends[4]), ends[2] - ends[5]) <= 1e-6 * size;
+}
+
+static batten_status from_control_points(const bt_dxf_groups *groups, bt_array *points,
+                                         bt_node *node) {
+  BT_TRY(check_count(groups, KNOT_COUNT, KNOT, "knots"));
+  BT_TRY(gather_points(groups, CONTROL_POINT, points));
+  const bt_array *knots = &groups->values[KNOT], *weights = &groups->values[WEIGHT];
+  const size_t count = points->count / 3;
+  const double degree = bt_dxf_number(groups, DEGREE, 0);
+  if (degree < 1 || degree > BATTEN_MAX_DEGREE || degree != floor(degree))
+    return bt_invalid("the SPLINE needs a degree (group 71) from 1 to %d", BATTEN_MAX_DEGREE);
+  if (knots->count == 0)
+    return bt_invalid("the SPLINE has control points but no knots");
+  if (weights->count && weights->count != count)
+    return bt_invalid("the SPLINE has %zu weights for %zu control points", weights->count, count);
+  const batten_axis u = {
+      .degree = (int)degree, .count = count, .knots = knots->items, .knot_count = knots->count};
+  const batten_curve_desc desc = {u, 3, points->items, weights->count ? weights->items : NULL};
+  BT_TRY(batten_curve_create(&desc, &node->curve));
+  if (bt_dxf_flag(groups, CLOSED) && !ends_meet(node->curve))
+    node->omission = "closed flags on splines whose ends differ";
+  return BATTEN_OK;
+}
+
+static batten_status second_derivative_at_end(const batten_data *data,
+                                              const batten_interpolation *how, size_t end,
+                                              double out[3]) {
+  batten_curve *curve;
+  BT_TRY(batten_curve_interpolate(data, how, &curve));
+  const batten_axis u = batten_curve_describe(curve).u;
+  const batten_status status =
+      batten_curve_eval_derivative(curve, 2, u.knots + (end ? u.count : 0), 1, out, NULL);
+  batten_curve_destroy(curve);
+  return status;
+}
+
+/* Replaces a zero tangent with the one that makes its end natural. The second derivative there is
+ * linear in the tangent, so two trials find it. */
+static batten_status relax_end(const batten_data *data, double tangents[6], size_t end) {
+  const batten_interpolation how = {.ends = BATTEN_ENDS_CLAMPED, .tangents = tangents};
+  double *tangent = tangents + 3 * end, at_zero[3], at_one[3];
+  BT_TRY(second_derivative_at_end(data, &how, end, at_zero));
+  tangent[0] = tangent[1] = tangent[2] = 1;
+  BT_TRY(second_derivative_at_end(data, &how, end, at_one));
+  for (int i = 0; i < 3; i++)
+    tangent[i] = at_zero[i] / (at_zero[i] - at_one[i]);
+  return BATTEN_OK;
+}
+
+static batten_status from_fit_points(const bt_dxf_groups *groups, bt_array *points, bt_node *node) {
+  BT_TRY(check_count(groups, FIT_COUNT, FIT_POINT, "fit points"));
+  BT_TRY(gather_points(groups, FIT_POINT, points));
+  if (points->count == 0)
+    return bt_invalid("the SPLINE has neither control points nor fit points");
+  batten_data data = {.count = points->count / 3, .dim = 3, .points = points->items};
+  if (bt_dxf_flag(groups, ROOT_OF_CHORD))
+    data.spacing = BATTEN_SPACING_CENTRIPETAL;
+  else if (bt_dxf_flag(groups, UNIFORM))
+    data.spacing = BATTEN_SPACING_UNIFORM;
+
+  double tangents[6];
+  bool given[2];
+  for (size_t end = 0; end < 2; end++) {
+    double *tangent = tangents + 3 * end;
+    bt_dxf_point(groups, START_TANGENT + (int)end, tangent);
+    given[end] = tangent[0] != 0 || tangent[1] != 0 || tangent[2] != 0;
+  }
+  batten_interpolation how = {.ends = BATTEN_ENDS_NATURAL};
+  if (bt_dxf_flag(groups, CLOSED)) {
+    how.ends = BATTEN_ENDS_PERIODIC;
+  } else if (given[0] || given[1]) {
+    how = (batten_interpolation){.ends = BATTEN_ENDS_CLAMPED, .tangents = tangents};
+    if (given[0] != given[1])
+      BT_TRY(relax_end(&data, tangents, given[0]));
+  }
+  return batten_curve_interpolate(&data, &how, &node->curve);
+}
+
+batten_status bt_dxf_spline(const bt_dxf_groups *groups, bt_array *points, bt_node *node) {
+  BT_TRY(check_count(groups, CONTROL_COUNT, CONTROL_POINT, "control points"));
+  return groups->values[CONTROL_POINT].count ? from_control_points(groups, points, node)
+                                             : from_fit_points(groups, points, node);
+}

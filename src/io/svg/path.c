@@ -1,0 +1,88 @@
+/* Path data. */
+#include "io/svg/svg.h"
+
+/* Each command, then its arguments: x and y coordinates, other numbers, and flags. */
+static const char *const commands[] = {"Mxy",   "Lxy",   "Hx",  "Vy",       "Cxyxyxy",
+                                       "Sxyxy", "Qxyxy", "Txy", "Annnffxy", "Z"};
+
+typedef struct {
+  bt_svg_pen *pen;
+  bt_svg_scanner scanner;
+  int handle_degree; /* of the segment before, if S or T may mirror its last handle */
+  double handle[2];
+} path;
+
+static const char *find_command(char letter) {
+  for (size_t i = 0; i < sizeof commands / sizeof *commands; i++)
+    if (letter == *commands[i] || letter == *commands[i] - 'A' + 'a')
+      return commands[i];
+  return NULL;
+}
+
+/* A flag is one character, and needs nothing between it and what follows. */
+static batten_status scan_flag(bt_svg_scanner *scanner, double *value) {
+  *value = bt_svg_take(scanner, '1');
+  if (*value == 0 && !bt_svg_take(scanner, '0'))
+    return bt_svg_expected(scanner, "an arc flag, 0 or 1");
+  bt_svg_take(scanner, ',');
+  return BATTEN_OK;
+}
+
+static batten_status scan_arguments(path *data, const char *kinds, bool relative, double *values) {
+  for (; *kinds; kinds++, values++) {
+    BT_TRY(*kinds == 'f' ? scan_flag(&data->scanner, values)
+                         : bt_svg_numbers(&data->scanner, 1, values));
+    if (relative && (*kinds == 'x' || *kinds == 'y'))
+      *values += data->pen->at[*kinds == 'y'];
+  }
+  return BATTEN_OK;
+}
+
+static batten_status add_curve(path *data, int degree, const double *points) {
+  data->handle_degree = degree;
+  memcpy(data->handle, points + (degree == 3 ? 2 : 0), sizeof data->handle);
+  return bt_svg_bezier(data->pen, degree, points);
+}
+
+static batten_status run_command(path *data, const char *command, bool relative) {
+  bt_svg_pen *pen = data->pen;
+  double points[9] = {0}, *given = points + 2; /* with room in front for a mirrored handle */
+  BT_TRY(scan_arguments(data, command + 1, relative, given));
+  const int degree = *command == 'C' || *command == 'S' ? 3 : 2;
+  for (int k = 0; k < 2; k++)
+    points[k] = pen->at[k] + (data->handle_degree == degree ? pen->at[k] - data->handle[k] : 0);
+  data->handle_degree = 0;
+  switch (*command) {
+  case 'M': return bt_svg_move(pen, given);
+  case 'L': return bt_svg_bezier(pen, 1, given);
+  case 'H': return bt_svg_bezier(pen, 1, (double[]){*given, pen->at[1]});
+  case 'V': return bt_svg_bezier(pen, 1, (double[]){pen->at[0], *given});
+  case 'A': return bt_svg_arc(pen, given);
+  case 'Z': return bt_svg_close(pen);
+  default: return add_curve(data, degree, *command == 'S' || *command == 'T' ? points : given);
+  }
+}
+
+batten_status bt_svg_path(bt_svg_pen *pen, const char **attributes) {
+  path data = {.pen = pen, .scanner = bt_svg_scan(attributes, "d")};
+  char next = bt_svg_peek(&data.scanner);
+  if (!next || strcmp(data.scanner.at, "none") == 0)
+    return BATTEN_OK;
+  if (next != 'M' && next != 'm')
+    return bt_svg_expected(&data.scanner, "M or m");
+  const char *repeated = NULL; /* what numbers without a letter mean */
+  for (bool relative = false; next; next = bt_svg_peek(&data.scanner)) {
+    const char *command = find_command(next);
+    if (command) {
+      relative = next != *command;
+      data.scanner.at++;
+    } else if (repeated && strchr("+-.0123456789", next)) {
+      command = repeated;
+    } else {
+      return bt_svg_expected(&data.scanner, "a command");
+    }
+    BT_TRY(run_command(&data, command, relative));
+    repeated = *command == 'Z' ? NULL : *command == 'M' ? find_command('L') : command;
+  }
+  return BATTEN_OK;
+}
