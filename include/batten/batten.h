@@ -8,7 +8,9 @@
 #include <batten/basis.h>
 #include <batten/channels.h>
 #include <batten/curve.h>
+#include <batten/differential.h>
 #include <batten/interpolate.h>
+#include <batten/measure.h>
 #include <batten/mesh.h>
 #include <batten/options.h>
 #include <batten/plan.h>

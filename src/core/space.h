@@ -5,6 +5,7 @@
 #include "compiler.h"
 #include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 typedef struct {
   double x, y, z;
@@ -31,6 +32,11 @@ BT_INLINE double bt_apart(bt_xyz a, bt_xyz b) { return bt_norm(bt_minus(a, b)); 
 
 BT_INLINE bt_xyz bt_across(bt_xyz a, bt_xyz b) {
   return (bt_xyz){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+/* From 1 to 3 coordinates. */
+BT_INLINE bt_xyz bt_padded(const double *values, size_t dim) {
+  return (bt_xyz){values[0], dim > 1 ? values[1] : 0, dim > 2 ? values[2] : 0};
 }
 
 /* Zero stays zero. */

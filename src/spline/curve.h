@@ -1,9 +1,10 @@
 #ifndef BT_CURVE_H
 #define BT_CURVE_H
 
-#include "curve_data.h"
+#include "core/call.h"
 #include "spline/axis.h"
 #include "spline/net.h"
+#include "spline/samples.h"
 #include <batten/curve.h>
 
 struct batten_curve {
@@ -18,5 +19,10 @@ struct batten_curve {
   uint8_t *span_grades;
   uint32_t spans_of_grade[BT_GRADES]; /* so that moving a point need not look at every span */
 };
+
+/* The points at parameters begin to begin + n - 1, into outputs 0 to n - 1, on the caller's thread.
+ */
+void bt_curve_points(const batten_curve *curve, const bt_call *call, const bt_samples *u,
+                     size_t begin, size_t n, bt_sink out);
 
 #endif

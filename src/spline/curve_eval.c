@@ -155,22 +155,30 @@ static void walk_floats(const curve_pass *pass, const void *u, size_t n, size_t 
 }
 
 static BT_NOINLINE void walk_staged(const curve_pass *pass, const bt_samples *u, size_t begin,
-                                    size_t end) {
+                                    size_t end, size_t output) {
   _Alignas(64) double staged[STAGE_LENGTH];
-  for (; begin < end; begin += STAGE_LENGTH) {
+  for (; begin < end; begin += STAGE_LENGTH, output += STAGE_LENGTH) {
     const size_t n = bt_min(STAGE_LENGTH, end - begin);
     bt_samples_read(u, &pass->curve->data.axis, begin, n, staged);
-    walk_doubles(pass, staged, n, begin);
+    walk_doubles(pass, staged, n, output);
   }
 }
 
-BT_INLINE void run_pass(const curve_pass *pass, const bt_samples *u, size_t begin, size_t end) {
+BT_INLINE void run_pass(const curve_pass *pass, const bt_samples *u, size_t begin, size_t end,
+                        size_t output) {
   if (!u->values || u->single != pass->reads_floats)
-    walk_staged(pass, u, begin, end);
+    walk_staged(pass, u, begin, end, output);
   else if (u->single)
-    walk_floats(pass, bt_skip(u->values, begin, true), end - begin, begin);
+    walk_floats(pass, bt_skip(u->values, begin, true), end - begin, output);
   else
-    walk_doubles(pass, bt_skip(u->values, begin, false), end - begin, begin);
+    walk_doubles(pass, bt_skip(u->values, begin, false), end - begin, output);
+}
+
+void bt_curve_points(const batten_curve *curve, const bt_call *call, const bt_samples *u,
+                     size_t begin, size_t n, bt_sink out) {
+  const curve_pass pass = pass_for(curve, call->kernels, call->method,
+                                   u->values && u->single && out.single, (bt_curve_out){out, 0, 0});
+  run_pass(&pass, u, begin, begin + n, 0);
 }
 
 static void work(const void *context, size_t begin, size_t end) {
@@ -179,7 +187,7 @@ static void work(const void *context, size_t begin, size_t end) {
   const size_t block = job->passes[job->pass_count - 1].out.highest ? STAGE_LENGTH : end - begin;
   for (; begin < end; begin += block)
     for (int i = 0; i < job->pass_count; i++)
-      run_pass(&job->passes[i], &job->u, begin, bt_min(begin + block, end));
+      run_pass(&job->passes[i], &job->u, begin, bt_min(begin + block, end), begin);
 }
 
 /* Derivatives lowest to highest at every parameter. */

@@ -1,0 +1,28 @@
+/* Runs a measure over a caller's parameters, a chunk at a time, through the one splitter. */
+#ifndef BT_MEASURE_BATCH_H
+#define BT_MEASURE_BATCH_H
+
+#include "core/call.h"
+#include "spline/samples.h"
+
+enum { BT_MEASURE_CHUNK = 64, BT_MOST_RESULTS = 9 };
+
+typedef struct {
+  const void *context;
+  /* For n <= BT_MEASURE_CHUNK items. `inner` holds the options for the evaluations that it makes.
+   */
+  void (*measure)(const void *context, const double *u, size_t n, const batten_options *inner,
+                  double *results);
+  size_t inputs, results; /* values an item */
+} bt_measure_batch;
+
+batten_status bt_run_measure(bt_measure_batch batch, const void *u, size_t n, void *out,
+                             bool single, const batten_options *options);
+
+static inline batten_status bt_check_accuracy(double accuracy) {
+  return accuracy >= 0 ? BATTEN_OK
+                       : bt_invalid("the accuracy or tolerance %s is negative or NaN",
+                                    bt_number(accuracy).text);
+}
+
+#endif

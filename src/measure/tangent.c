@@ -1,0 +1,160 @@
+#include "measure/tangent.h"
+#include <batten/differential.h>
+
+batten_status bt_check_space_curve(const batten_curve *curve) {
+  BT_REQUIRE(curve);
+  return curve->data.dim == 2 || curve->data.dim == 3
+             ? BATTEN_OK
+             : bt_unsupported("the curve has dim = %d, not 2 or 3", curve->data.dim);
+}
+
+void bt_space_jets(const batten_curve *curve, int order, const double *u, size_t n,
+                   const batten_options *inner, bt_xyz *jets) {
+  double *values = (double *)jets;
+  batten_curve_eval_jet(curve, order, u, n, values, inner);
+  for (size_t i = n * (size_t)(order + 1); curve->data.dim == 2 && i-- > 0;) {
+    const double x = values[2 * i], y = values[2 * i + 1];
+    values[3 * i] = x, values[3 * i + 1] = y, values[3 * i + 2] = 0;
+  }
+}
+
+static double size_of(bt_xyz a) { return fabs(a.x) + fabs(a.y) + fabs(a.z); }
+
+/* The direction of the lowest term of the span's Taylor series at u that is more than rounding. */
+static bt_xyz lowest_term(const batten_curve *curve, uint32_t span, double u) {
+  const bt_axis_data *axis = &curve->data.axis;
+  const double start = axis->breaks[span], end = bt_span_end(axis, span);
+  bt_xyz terms[BT_MAX_POINTS];
+  u = u == end && end < axis->end ? nextafter(end, start) : u;
+  bt_space_jets(curve, axis->degree, &u, 1, &(batten_options){.threads = 1}, terms);
+  /* Quotients leave noise in proportion to the point itself. */
+  double factor = 1, largest = curve->data.weights ? size_of(terms[0]) : 0;
+  for (int k = 1; k <= axis->degree; k++) {
+    terms[k] = bt_times(terms[k], factor *= (end - start) / k);
+    largest = bt_higher(size_of(terms[k]), largest);
+  }
+  const bool arriving = end - u < 0x1p-10 * (end - start);
+  for (int k = 1; k <= axis->degree; k++)
+    if (size_of(terms[k]) > 0x1p-44 * largest)
+      return bt_times(bt_unit_of(terms[k]), arriving && k % 2 == 0 ? -1 : 1);
+  return (bt_xyz){0};
+}
+
+static bool stands_still(const batten_curve *curve, uint32_t span) {
+  const size_t dim = (size_t)curve->data.dim;
+  const double *points = curve->data.points + curve->data.axis.first[span] * dim;
+  for (size_t i = 0; i < (size_t)curve->data.axis.degree * dim; i++)
+    if (points[i] != points[i + dim])
+      return false;
+  return true;
+}
+
+bt_xyz bt_unit_tangent(const batten_curve *curve, double u, const bt_xyz *jet) {
+  const bt_axis_data *axis = &curve->data.axis;
+  const double noise =
+      size_of(jet[2]) * (axis->end - axis->start) +
+      (curve->data.weights ? size_of(jet[0]) * axis->span_count / (axis->end - axis->start) : 0);
+  if (size_of(jet[1]) > 0x1p-36 * noise || isnan(jet[1].x))
+    return bt_unit_of(jet[1]);
+  u = bt_axis_map(&curve->axis, u);
+  const uint32_t own = bt_span_of(axis, u);
+  for (uint32_t span = own; span < axis->span_count; span++)
+    if (!stands_still(curve, span))
+      return lowest_term(curve, span, span == own ? u : axis->breaks[span]);
+  for (uint32_t span = own; span-- > 0;)
+    if (!stands_still(curve, span))
+      return lowest_term(curve, span, bt_span_end(axis, span));
+  return (bt_xyz){0};
+}
+
+bt_xyz bt_normal_toward(bt_xyz tangent, bt_xyz wanted) {
+  bt_xyz side = bt_across(tangent, bt_unit_of(wanted));
+  if (!(bt_inner(side, side) > 1e-24))
+    side = fabs(tangent.z) < 0.7 ? (bt_xyz){0, 0, 1} : (bt_xyz){0, 1, 0};
+  return bt_direction(bt_across(bt_direction(side), tangent));
+}
+
+void bt_store_frame(bt_xyz tangent, bt_xyz wanted_normal, double *frame) {
+  tangent = bt_inner(tangent, tangent) == 0 ? (bt_xyz){1, 0, 0} : tangent;
+  const bt_xyz normal = bt_normal_toward(tangent, wanted_normal);
+  memcpy(frame, (const bt_xyz[]){tangent, normal, bt_across(tangent, normal)}, 3 * sizeof tangent);
+}
+
+static void measure_tangents(const void *context, const double *u, size_t n,
+                             const batten_options *inner, double *results) {
+  const batten_curve *curve = context;
+  bt_xyz jets[BT_MEASURE_CHUNK][3];
+  bt_space_jets(curve, 2, u, n, inner, jets[0]);
+  for (size_t i = 0; i < n; i++) {
+    const bt_xyz tangent = bt_unit_tangent(curve, u[i], jets[i]);
+    memcpy(results + i * (size_t)curve->data.dim, &tangent, sizeof tangent);
+  }
+}
+
+static void measure_frenet(const void *context, const double *u, size_t n,
+                           const batten_options *inner, double *results) {
+  bt_xyz jets[BT_MEASURE_CHUNK][3];
+  bt_space_jets(context, 2, u, n, inner, jets[0]);
+  for (size_t i = 0; i < n; i++)
+    bt_store_frame(bt_unit_tangent(context, u[i], jets[i]), jets[i][2], results + 9 * i);
+}
+
+static void measure_curvature(const void *context, const double *u, size_t n,
+                              const batten_options *inner, double *results) {
+  const batten_curve *curve = context;
+  bt_xyz jets[BT_MEASURE_CHUNK][4];
+  bt_space_jets(curve, 3, u, n, inner, jets[0]);
+  for (size_t i = 0; i < n; i++) {
+    const double slowness = 1 / bt_norm(jets[i][1]);
+    const bt_xyz second = bt_times(bt_times(jets[i][2], slowness), slowness);
+    const bt_xyz bend = bt_across(bt_times(jets[i][1], slowness), second);
+    const double squared = bt_inner(bend, bend);
+    results[2 * i] = curve->data.dim == 2 ? bend.z : sqrt(squared);
+    results[2 * i + 1] =
+        squared <= 1e-24 * bt_inner(second, second)
+            ? 0
+            : bt_inner(bend, jets[i][3]) * slowness * slowness * slowness / squared;
+  }
+}
+
+static batten_status run(const batten_curve *curve, bt_measure_batch batch, const void *u, size_t n,
+                         void *out, bool single, const batten_options *options) {
+  BT_TRY(bt_check_space_curve(curve));
+  batch.context = curve, batch.inputs = 1;
+  batch.results = batch.results ? batch.results : (size_t)curve->data.dim;
+  return bt_run_measure(batch, u, n, out, single, options);
+}
+
+static const bt_measure_batch of_tangents = {.measure = measure_tangents};
+static const bt_measure_batch of_curvature = {.measure = measure_curvature, .results = 2};
+static const bt_measure_batch of_frenet_frames = {.measure = measure_frenet, .results = 9};
+
+batten_status batten_curve_tangents(const batten_curve *curve, const double *u, size_t n,
+                                    double *tangents, const batten_options *options) {
+  return run(curve, of_tangents, u, n, tangents, false, options);
+}
+
+batten_status batten_curve_tangents_f32(const batten_curve *curve, const float *u, size_t n,
+                                        float *tangents, const batten_options *options) {
+  return run(curve, of_tangents, u, n, tangents, true, options);
+}
+
+batten_status batten_curve_curvature(const batten_curve *curve, const double *u, size_t n,
+                                     double *pairs, const batten_options *options) {
+  return run(curve, of_curvature, u, n, pairs, false, options);
+}
+
+batten_status batten_curve_curvature_f32(const batten_curve *curve, const float *u, size_t n,
+                                         float *pairs, const batten_options *options) {
+  return run(curve, of_curvature, u, n, pairs, true, options);
+}
+
+batten_status batten_curve_frenet_frames(const batten_curve *curve, const double *u, size_t n,
+                                         double *frames, const batten_options *options) {
+  return run(curve, of_frenet_frames, u, n, frames, false, options);
+}
+
+batten_status batten_curve_frenet_frames_f32(const batten_curve *curve, const float *u, size_t n,
+                                             float *frames, const batten_options *options) {
+  return run(curve, of_frenet_frames, u, n, frames, true, options);
+}
