@@ -44,13 +44,15 @@ endif()
 # Open CASCADE's own package file wants all its modules installed, and changes the compiler flags.
 find_path(OCCT_INCLUDE_DIR Geom_BSplineCurve.hxx PATH_SUFFIXES opencascade)
 find_library(OCCT_GEOMETRY TKG3d)
+find_library(OCCT_PROJECTION TKGeomBase)
 find_library(OCCT_MATH TKMath)
 find_library(OCCT_KERNEL TKernel)
 if(OCCT_INCLUDE_DIR AND OCCT_GEOMETRY AND OCCT_MATH AND OCCT_KERNEL)
   file(STRINGS ${OCCT_INCLUDE_DIR}/Standard_Version.hxx line REGEX "define OCC_VERSION_COMPLETE")
   string(REGEX MATCH "[0-9.]+" occt_version "${line}")
   target_include_directories(batten_bench SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
-  add_peer(occt "Open CASCADE ${occt_version}" ${OCCT_GEOMETRY} ${OCCT_MATH} ${OCCT_KERNEL})
+  add_peer(occt "Open CASCADE ${occt_version}"
+    ${OCCT_PROJECTION} ${OCCT_GEOMETRY} ${OCCT_MATH} ${OCCT_KERNEL})
 endif()
 
 list(JOIN peers ", " peers)

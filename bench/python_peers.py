@@ -9,7 +9,7 @@ from typing import Any, Callable
 
 import numpy as np
 import scipy
-from scipy.interpolate import BSpline
+from scipy.interpolate import BSpline, make_interp_spline
 
 Arrays = dict[str, Any]
 VERSIONS = f"SciPy {scipy.__version__}"
@@ -67,6 +67,11 @@ def design_matrix(data: Arrays) -> Run:
     )
 
 
+def interpolate(data: Arrays) -> Run:
+    u, points = data["u"], data["points"].reshape(-1, 3)
+    return Run(lambda: make_interp_spline(u, points), lambda spline: spline(data["probes"]))
+
+
 # A pattern for the workloads, the contender's name, and its function.
 PEERS: list[tuple[str, str, Callable[[Arrays], Run]]] = [
     ("curve/(derivative_)?(random|sorted|even)", "scipy", curve),
@@ -75,4 +80,5 @@ PEERS: list[tuple[str, str, Callable[[Arrays], Run]]] = [
     ("curve/batch_64", "scipy", curve_in_batches(64)),
     ("curve/create_and_sample", "scipy", create_and_sample),
     ("basis/(random|sorted)", "scipy", design_matrix),
+    ("interpolate/.*", "scipy", interpolate),
 ]

@@ -1,7 +1,8 @@
 /* Open CASCADE, called directly and through an adaptor. The adaptor caches one span's polynomial,
  * which wins when parameters are sorted and loses when they are not. */
-#include "curve.h"
-#include "surface.h"
+#include "closest.h"
+#include <Extrema_ExtPC.hxx>
+#include <Extrema_ExtPS.hxx>
 #include <GeomAdaptor_Curve.hxx>
 #include <GeomAdaptor_Surface.hxx>
 #include <Geom_BSplineCurve.hxx>
@@ -128,6 +129,40 @@ bool takes_surface(const SurfaceJob::Case &c) { return !c.f32 && !c.moving; }
 
 const Contenders<SurfaceJob> surfaces = {{"occt", takes_surface, surface},
                                          {"occt_adaptor", takes_surface, surface_adaptor}};
+
+/* What GeomAPI_ProjectPointOnCurve and OnSurf run, set up once for all the points. */
+template <class Extrema> void project(Extrema &extrema, ClosestJob &job) {
+  for (size_t i = 0; i < job.items; i++) {
+    extrema.Perform(point_at(job.queries, i));
+    double least = INFINITY;
+    for (int k = 1; k <= extrema.NbExt(); k++)
+      least = std::min(least, extrema.SquareDistance(k));
+    job.out[i] = std::sqrt(least);
+  }
+}
+
+template <Extrema_ExtAlgo ALGORITHM> Run closest_on_surface(ClosestJob &job) {
+  const auto adaptor = std::make_shared<GeomAdaptor_Surface>(new_surface(job.surface));
+  const auto extrema = std::make_shared<Extrema_ExtPS>();
+  extrema->SetFlag(Extrema_ExtFlag_MIN);
+  extrema->SetAlgo(ALGORITHM);
+  extrema->Initialize(*adaptor, 0, 1, 0, 1, 1e-9, 1e-9);
+  return {[&job, adaptor, extrema] { project(*extrema, job); }};
+}
+
+Run closest_on_curve(ClosestJob &job) {
+  const auto adaptor = std::make_shared<GeomAdaptor_Curve>(new_curve(job.curve, CurveData(job.curve)));
+  const auto extrema = std::make_shared<Extrema_ExtPC>();
+  extrema->Initialize(*adaptor, 0, 1);
+  return {[&job, adaptor, extrema] { project(*extrema, job); }};
+}
+
+bool on_surface(const ClosestJob::Case &c) { return c.on_surface; }
+
+const Contenders<ClosestJob> projections = {
+    {"occt", std::not_fn(on_surface), closest_on_curve},
+    {"occt", on_surface, closest_on_surface<Extrema_ExtAlgo_Grad>},
+    {"occt_tree", on_surface, closest_on_surface<Extrema_ExtAlgo_Tree>}};
 
 } // namespace
 } // namespace bench

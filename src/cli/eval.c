@@ -1,11 +1,15 @@
 #include "cli/sampling.h"
 #include "cli/shape.h"
 #include "io/path.h"
+#include <batten/algebra.h>
+#include <batten/measure.h>
 
 static const cli_option derivative_option = {
     "--derivative", "K|KU,KV", "the derivative of order K; on a surface, of KU in u, KV in v",
     NULL};
 static const cli_option normals_option = {"--normals", NULL, "add a surface's unit normals", NULL};
+static const cli_option by_length_option = {
+    "--by-length", NULL, "on a curve, take distances from its start for parameters", NULL};
 static const cli_option output_option = {"--output", "OUT.csv", "write a file instead", "-o"};
 
 typedef struct {
@@ -14,6 +18,8 @@ typedef struct {
   size_t dim, orders[2];
   int orders_given;
   bool normals;
+  batten_ruler *ruler;
+  double distances[2];
   batten_outside outside;
 } evaluation;
 
@@ -50,6 +56,8 @@ static batten_status evaluate(const void *context, const double *parameters, siz
   const int order_u = (int)job->orders[0], order_v = (int)job->orders[1];
   /* Printing takes nearly all the time, so more threads would only spin. */
   const batten_options options = {.threads = 1, .stride = row_width(job) * sizeof *rows};
+  if (job->ruler)
+    return batten_ruler_eval(job->ruler, parameters, n, rows, &options);
   if (job->curve)
     return batten_curve_eval_derivative(job->curve, order_u, parameters, n, rows, &options);
   const bool points = order_u + order_v == 0;
@@ -97,6 +105,27 @@ static cli_status prepare_surface(const batten_shape *shape, evaluation *job,
   return cli_check(batten_surface_create(&desc, &job->surface));
 }
 
+static cli_status prepare_ruler(const batten_shape *shape, evaluation *job,
+                                cli_sampling *sampling) {
+  if (!job->curve || job->orders[0] > 0 || job->outside == BATTEN_OUTSIDE_EXTRAPOLATE)
+    return cli_misuse(
+        "--by-length gives a curve's points: no surfaces, derivatives or extrapolation");
+  batten_curve *whole = job->curve;
+  const batten_status status =
+      batten_curve_part(whole, shape->u_range[0], shape->u_range[1], &job->curve);
+  batten_curve_destroy(whole);
+  CLI_TRY(cli_check(status));
+  double length;
+  CLI_TRY(
+      cli_check(batten_curve_length(job->curve, shape->u_range[0], shape->u_range[1], 0, &length)));
+  CLI_TRY(cli_check(batten_ruler_create(job->curve, 1e-11 * length, &job->ruler)));
+  job->distances[1] = batten_ruler_length(job->ruler);
+  sampling->directions = 0, sampling->by_length = true;
+  add_direction(sampling, batten_curve_describe(batten_ruler_parameters(job->ruler)).u,
+                job->distances);
+  return CLI_DONE;
+}
+
 static cli_status evaluate_file(const cli_arguments *arguments, batten_model **model,
                                 evaluation *job) {
   if (cli_parameter_sources(arguments) != 1)
@@ -113,6 +142,8 @@ static cli_status evaluate_file(const cli_arguments *arguments, batten_model **m
   CLI_TRY(cli_pick_shape(arguments, model, &shape));
   cli_sampling sampling = {.context = job, .name_column = name_column, .evaluate = evaluate};
   CLI_TRY((shape->curve ? prepare_curve : prepare_surface)(shape, job, &sampling));
+  if (cli_value(arguments, &by_length_option))
+    CLI_TRY(prepare_ruler(shape, job, &sampling));
   sampling.width = row_width(job);
   return cli_write_samples(arguments, &sampling, path);
 }
@@ -121,6 +152,7 @@ static cli_status run(const cli_arguments *arguments) {
   batten_model *model = NULL;
   evaluation job = {0};
   const cli_status status = evaluate_file(arguments, &model, &job);
+  batten_ruler_destroy(job.ruler);
   batten_curve_destroy(job.curve);
   batten_surface_destroy(job.surface);
   batten_model_destroy(model);
@@ -137,5 +169,6 @@ const cli_verb cli_eval = {
     .fewest_files = 1,
     .most_files = 1,
     .options = {&cli_at_option, &cli_samples_option, &cli_params_option, &derivative_option,
-                &normals_option, &cli_index_option, &cli_outside_option, &output_option},
+                &normals_option, &by_length_option, &cli_index_option, &cli_outside_option,
+                &output_option},
     .run = run};

@@ -1,3 +1,4 @@
+#include "cli/measures.h"
 #include "cli/verb.h"
 #include "io/number.h"
 #include <batten/batten.h>
@@ -56,7 +57,8 @@ static cli_status describe_model(const char *path, const batten_model *model) {
   printf("shapes: %zu\n", shapes);
   for (size_t i = 0; i < shapes; i++) {
     describe_shape(i, batten_model_shape(model, i));
-    whole &= !batten_model_shape(model, i)->refusal;
+    const batten_shape *shape = batten_model_shape(model, i);
+    whole &= !shape->refusal && cli_check(cli_print_measures(shape)) == CLI_DONE;
   }
   for (size_t i = 0; i < omissions; i++) {
     const batten_omission *omission = batten_model_omission(model, i);

@@ -104,7 +104,7 @@ static batten_status next_block(source *from, size_t most, double *parameters, s
 }
 
 static void write_header(const cli_sampling *sampling, bt_output *output) {
-  bt_output_text(output, sampling->directions == 2 ? "u,v" : "u");
+  bt_output_text(output, sampling->directions == 2 ? "u,v" : sampling->by_length ? "s" : "u");
   for (size_t column = 0; column < sampling->width; column++) {
     bt_output_text(output, ",");
     sampling->name_column(sampling->context, column, output);

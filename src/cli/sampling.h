@@ -15,6 +15,7 @@ typedef struct {
   const double *ranges[2]; /* start and end of what --samples covers */
   double domains[2][2];    /* beyond which the outside rule applies */
   size_t default_samples;  /* when no parameters are given; 0: they must be */
+  bool by_length;          /* the parameter is a distance, s */
   size_t width;            /* values in a row, after the parameters */
   const void *context;
   void (*name_column)(const void *context, size_t column, bt_output *output);

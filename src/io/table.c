@@ -3,6 +3,7 @@
 
 batten_status bt_table_open(bt_table *table, const char *path, const char *names) {
   *table = (bt_table){.names = names, .places = {0, 1, 2, 3}};
+  table->fewest_columns = strlen(names);
   return bt_text_open(&table->text, path);
 }
 
@@ -71,12 +72,18 @@ static bool starts_like_number(const bt_table *table) {
 
 static void look_for_header(bt_table *table) {
   size_t places[BT_TABLE_MOST_COLUMNS] = {0};
-  for (size_t column = 0; table->names[column]; column++) {
+  size_t column = 0;
+  for (; table->names[column]; column++) {
     const char name[] = {table->names[column], '\0'};
-    while (!bt_word_is(field_at(table, places[column]), name))
-      if (++places[column] == table->fields.count)
-        return;
+    while (places[column] < table->fields.count &&
+           !bt_word_is(field_at(table, places[column]), name))
+      places[column]++;
+    if (places[column] == table->fields.count)
+      break;
   }
+  if (column < table->fewest_columns)
+    return;
+  table->columns = column;
   table->has_header = true;
   table->width = table->fields.count;
   memcpy(table->places, places, sizeof places);
@@ -90,7 +97,7 @@ static batten_status parse_field(char *field, double *value) {
 }
 
 static batten_status parse_row(const bt_table *table, double *values) {
-  const size_t columns = strlen(table->names), count = table->fields.count;
+  const size_t columns = table->columns, count = table->fields.count;
   const size_t width = table->has_header ? table->width : columns;
   if (count > width)
     return bt_invalid("the row has %zu fields, not %zu: use decimal points, not commas, and pick "
@@ -126,6 +133,12 @@ batten_status bt_table_row(bt_table *table, double *values, bool *found) {
       break;
     look_for_header(table);
     table->title_line = table->has_header ? 0 : table->text.line_number;
+  }
+  if (table->columns == 0) {
+    const size_t most = strlen(table->names), count = table->fields.count;
+    table->columns = count > most                    ? most
+                     : count < table->fewest_columns ? table->fewest_columns
+                                                     : count;
   }
   table->row_count++;
   *found = true;

@@ -8,7 +8,9 @@ enum { BT_TABLE_MOST_COLUMNS = 4 };
 
 typedef struct {
   bt_text text;
-  const char *names; /* one letter a column */
+  const char *names;     /* one letter a column */
+  size_t columns;        /* how many of them the file has, once a row has been read */
+  size_t fewest_columns; /* a caller lowers it to make the last columns optional */
   size_t row_count;
   size_t title_line; /* the last that was skipped as a title with no header after it, or 0 */
   bool has_header;   /* one that names every column */

@@ -115,6 +115,36 @@ class Failures(CommandTest):
         self.assertEqual(list(self.folder.iterdir()), [])
 
 
+class Toolkit(CommandTest):
+    def test_fit_through_the_points_of_a_drawing(self):
+        points = self.write("p.csv", "x,y\n0,0\n3,4\n3,4\n6,0\n6,-5\n10,-2\n")
+        self.run_batten("fit", points, "--ends", "natural", "-o", self.folder / "a.json")
+        self.assert_close(self.table("eval", self.folder / "a.json", "--at", 2.5),
+                          [[2.5, 1.392857142857, 2.723214285714]], 1e-12)
+
+    def test_fit_names_the_line(self):
+        words = ("fit", "-", "-o", self.folder / "a.json")
+        self.refused(":4: inf is not a finite", *words, input="# note\n0 0 0\n1 1 1\n2 inf 0\n")
+        self.refused("too few", *words, "--count", 5, input="0,0\n1,1\n2,0\n")
+        self.assertEqual(list(self.folder.iterdir()), [])
+
+    def test_by_length_gives_equal_arcs(self):
+        rows = self.table("eval", self.write("arc.obj", ARC), "--by-length", "--samples", 7)
+        angles = np.linspace(0, np.pi / 2, 7)
+        self.assert_close(rows[:, :3], np.array([angles, np.cos(angles), np.sin(angles)]).T, 1e-10)
+
+    def test_info_measures(self):
+        listing = self.run_batten("info", self.write("arc.obj", ARC)).stdout
+        self.assertIn("length: 1.57079632679\n  bounds: (0, 0, 0) to (1, 1, 0)\n", listing)
+        self.assertIn("continuity: C2, G2", self.run_batten("info", CURVE).stdout)
+
+    def test_plot_has_comb_polygon_curve_and_knots(self):
+        self.run_batten("plot", CURVE, "-o", self.folder / "plot.svg")
+        drawing = xml.parse(self.folder / "plot.svg")
+        self.assertEqual(len(drawing.findall(".//{*}circle")), 6 + 4)
+        self.assertIn(160, [path.get("d").count("M") for path in drawing.findall(".//{*}path")])
+
+
 class Basis(CommandTest):
     def test_matrix_over_the_whole_range(self):
         rows = self.table("basis", "--degree", 3, "--knots", "-2,1,2,5,6,7,9", "--at", "0,5")

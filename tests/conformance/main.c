@@ -19,12 +19,13 @@ static void check_all(harness *h) {
   } groups[] = {{"curves", check_curves},
                 {"surfaces", check_surfaces},
                 {"bases", check_bases},
-                {"plans", check_plans}};
+                {"plans", check_plans},
+                {"functions", check_elementary}};
   for (size_t i = 0; i < sizeof groups / sizeof *groups && h->verdict == PASSED; i++) {
     h->values = 0, h->worst_share = 0;
     groups[i].check(h);
     if (!h->digest_only)
-      printf("%-8s %9zu values; the worst error is %.2f of its bound\n", groups[i].name, h->values,
+      printf("%-9s %9zu values; the worst error is %.2f of its bound\n", groups[i].name, h->values,
              h->worst_share);
   }
 }

@@ -115,6 +115,16 @@ static bool bad_grid(const bt_surface_data *surface, const bt_grid_row *row, con
   return any;
 }
 
+static void bad_power(const double *bases, double exponent, size_t n, double *powers) {
+  sound->power(bases, exponent, n, powers);
+  nudge((bt_sink){(char *)powers, sizeof *powers, false}, n);
+}
+
+static void bad_sincos(const double *half_turns, size_t n, double *sines, double *cosines) {
+  sound->sincos(half_turns, n, sines, cosines);
+  nudge((bt_sink){(char *)cosines, sizeof *cosines, false}, n);
+}
+
 /* Runs one group of checks on the broken table, then mends it. */
 static int escapes(const char *name, void (*check)(harness *), verdict wanted) {
   harness h = {.quick = true, .quiet = true};
@@ -130,7 +140,7 @@ static int escapes(const char *name, void (*check)(harness *), verdict wanted) {
   (break_family(&broken.entry, (bt_curve_kernel){.part = bad_##part}),                             \
    escapes(#entry " " #part, check_curves, WRONG_VALUE))
 
-_Static_assert(sizeof(bt_kernels) == 16 * sizeof(void *), "a new entry needs its sabotage below");
+_Static_assert(sizeof(bt_kernels) == 18 * sizeof(void *), "a new entry needs its sabotage below");
 
 int count_uncaught_sabotage(void) {
   sound = bt_widest_kernels();
@@ -160,6 +170,8 @@ int count_uncaught_sabotage(void) {
   count += ESCAPES(surface, bad_surface, check_surfaces);
   count += ESCAPES(partials, bad_partials, check_surfaces);
   count += ESCAPES(grid, bad_grid, check_surfaces);
+  count += ESCAPES(power, bad_power, check_elementary);
+  count += ESCAPES(sincos, bad_sincos, check_elementary);
   break_family(&broken.triangle, (bt_curve_kernel){.scatter = overrunning_scatter});
   return count + escapes("a write between outputs", check_curves, STRAY_WRITE);
 }

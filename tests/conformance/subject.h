@@ -52,5 +52,6 @@ void check_curves(harness *h);
 void check_surfaces(harness *h);
 void check_bases(harness *h);
 void check_plans(harness *h);
+void check_elementary(harness *h);
 
 #endif

@@ -1,6 +1,6 @@
-#include "helpers.h"
 #include "support/heap_watch.h"
-#include <stdlib.h>
+#include "support/helpers.h"
+#include "support/ledger.h"
 
 typedef struct {
   batten_curve *curve;
@@ -97,41 +97,17 @@ Test(allocation, evaluation_never_allocates) {
   destroy_all(&o);
 }
 
-typedef struct {
-  int live, allowed;
-} ledger;
-
-/* At odd addresses, since any alignment must do. */
-static void *ledger_allocate(void *context, size_t size) {
-  ledger *book = context;
-  if (book->allowed-- <= 0)
-    return NULL;
-  book->live++;
-  char *block = malloc(size + 1);
-  return block + 1;
+static batten_status create_use_and_destroy(void) {
+  objects o;
+  const batten_status status = create_all(&o);
+  OK(batten_set_allocator(NULL)); /* objects go back to the allocator that made them */
+  cr_assert(status != BATTEN_OK || one_frame(&o, 100, NULL));
+  destroy_all(&o);
+  return status;
 }
 
-static void ledger_release(void *context, void *block) {
-  ((ledger *)context)->live--;
-  free((char *)block - 1);
-}
-
-Test(allocation, each_can_fail_and_goes_back_to_its_own_allocator) {
+Test(allocation, each_can_fail) {
   fill_inputs();
-  int allowed = 0;
-  for (batten_status status = BATTEN_NO_MEMORY; status != BATTEN_OK; allowed++) {
-    ledger book = {0, allowed};
-    OK(batten_set_allocator(&(batten_allocator){ledger_allocate, ledger_release, &book}));
-    objects o;
-    status = create_all(&o);
-    OK(batten_set_allocator(NULL));
-    if (status == BATTEN_OK)
-      cr_assert(one_frame(&o, 100, NULL));
-    else
-      REFUSED(status, BATTEN_NO_MEMORY, "out of memory");
-    destroy_all(&o);
-    cr_assert_eq(book.live, 0);
-  }
-  cr_assert(allowed > 5);
+  cr_assert(fail_each_allocation(create_use_and_destroy) >= 5);
   REFUSED(batten_set_allocator(&(batten_allocator){ledger_allocate}), BATTEN_INVALID, "release");
 }

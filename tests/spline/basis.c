@@ -1,4 +1,4 @@
-#include "helpers.h"
+#include "support/helpers.h"
 
 #define EXPECT(basis, order, u, ...) expect_row(basis, order, u, VALUES(__VA_ARGS__), __LINE__)
 

@@ -1,5 +1,5 @@
 /* Curves with known answers, among them faults that users of other libraries have met. */
-#include "helpers.h"
+#include "support/helpers.h"
 
 enum { COPIES = 19 }; /* enough to fill a vector and leave a tail */
 

@@ -1,5 +1,5 @@
-#include "helpers.h"
 #include "spline/curve.h"
+#include "support/helpers.h"
 
 enum { MOST = 48, SAMPLES = 200 };
 

@@ -1,5 +1,5 @@
 /* Criterion gives each test a process of its own, so each sees the environment afresh. */
-#include "helpers.h"
+#include "support/helpers.h"
 #include <stdlib.h>
 
 static batten_kernel a_missing_kernel(void) {

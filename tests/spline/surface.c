@@ -1,4 +1,4 @@
-#include "helpers.h"
+#include "support/helpers.h"
 
 #define CIRCLE_KNOTS AXIS(2, 0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4)
 #define MERIDIAN_KNOTS AXIS(2, 0, 0, 0, 1, 1, 2, 2, 2)

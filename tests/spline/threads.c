@@ -1,4 +1,4 @@
-#include "helpers.h"
+#include "support/helpers.h"
 
 #ifdef _OPENMP
 #include <dirent.h>

@@ -1,4 +1,4 @@
-#include "helpers.h"
+#include "support/helpers.h"
 
 static batten_status create(batten_axis axis, int dim, const double *points,
                             const double *weights) {

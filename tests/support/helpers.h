@@ -1,5 +1,5 @@
-#ifndef TESTS_SPLINE_HELPERS_H
-#define TESTS_SPLINE_HELPERS_H
+#ifndef TESTS_HELPERS_H
+#define TESTS_HELPERS_H
 
 #include "support/random_splines.h"
 #include <batten/batten.h>

@@ -1,0 +1,92 @@
+#include "cli/verb.h"
+#include "io/json/write.h"
+#include "io/path.h"
+#include <batten/interpolate.h>
+#include <stdlib.h>
+
+/* The choices are in the order of their enums. */
+static const cli_option ends_option = {"--ends", "not-a-knot|natural|periodic",
+                                       "the end conditions (default not-a-knot)", NULL};
+static const cli_option spacing_option = {"--spacing", "chord|uniform|centripetal",
+                                          "the steps in the parameter (default chord)", NULL};
+static const cli_option degree_option = {"--degree", "P", "the curve's degree (default 3)", NULL};
+static const cli_option count_option = {"--count", "N",
+                                        "fit N control points by least squares instead", NULL};
+static const cli_option output_option = {"--output", "OUT.json", "the file to write", "-o"};
+
+typedef struct {
+  bt_table table;
+  bt_array points, lines;
+  batten_curve *curve;
+} request;
+
+static batten_status read_points(request *job, const char *path) {
+  BT_TRY(bt_table_open(&job->table, strcmp(path, "-") == 0 ? NULL : path, "xyz"));
+  job->table.fewest_columns = 2;
+  for (;;) {
+    double row[BT_TABLE_MOST_COLUMNS];
+    bool found;
+    BT_TRY(cli_table_row(&job->table, row, &found));
+    if (!found)
+      return BATTEN_OK;
+    BT_TRY(bt_array_append(&job->points, row, job->table.columns, sizeof *row));
+    BT_TRY(bt_array_append(&job->lines, &job->table.text.line_number, 1, sizeof(size_t)));
+  }
+}
+
+/* The library counts rows of the data; the user has lines of a file. */
+static cli_status blame_line(const request *job) {
+  const char *message = batten_last_error(), *file = job->table.text.name;
+  char *rest = NULL;
+  const size_t row = strncmp(message, "row ", 4) == 0 ? strtoull(message + 4, &rest, 10) : SIZE_MAX;
+  return row < job->lines.count
+             ? cli_refuse("%s:%zu%s", file, ((size_t *)job->lines.items)[row], rest)
+             : cli_refuse("%s: %s", file, message);
+}
+
+static cli_status fit(const cli_arguments *arguments, request *job) {
+  static const batten_ends all_ends[] = {BATTEN_ENDS_NOT_A_KNOT, BATTEN_ENDS_NATURAL,
+                                         BATTEN_ENDS_PERIODIC};
+  const char *path = cli_value(arguments, &output_option);
+  if (!path || !bt_path_ends_with(path, ".json"))
+    return cli_misuse("fit needs -o OUT.json");
+  int ends = 0, spacing = 0;
+  size_t degree = 3, count = 0;
+  CLI_TRY(cli_choice(arguments, &ends_option, &ends));
+  CLI_TRY(cli_choice(arguments, &spacing_option, &spacing));
+  CLI_TRY(cli_counts(arguments, &degree_option, 0, 1, BATTEN_MAX_DEGREE, &degree, NULL));
+  CLI_TRY(cli_counts(arguments, &count_option, 0, degree + 1, INT32_MAX, &count, NULL));
+  if (count > 0 && cli_value(arguments, &ends_option))
+    return cli_misuse("--ends is for interpolation, and does not go with --count");
+  CLI_TRY(cli_check(read_points(job, arguments->files[0])));
+
+  const batten_data data = {job->lines.count, (int)job->table.columns, job->points.items, NULL,
+                            (batten_spacing)spacing};
+  const batten_status status =
+      count > 0
+          ? batten_curve_fit(&data, NULL, &(batten_axis){.degree = (int)degree, .count = count},
+                             &job->curve)
+          : batten_curve_interpolate(
+                &data, &(batten_interpolation){(int)degree, all_ends[ends], NULL}, &job->curve);
+  return status == BATTEN_OK ? cli_check(bt_write_curve_json(job->curve, path)) : blame_line(job);
+}
+
+static cli_status run(const cli_arguments *arguments) {
+  request job = {0};
+  const cli_status status = fit(arguments, &job);
+  bt_table_close(&job.table);
+  bt_array_release(&job.points);
+  bt_array_release(&job.lines);
+  batten_curve_destroy(job.curve);
+  return status;
+}
+
+const cli_verb cli_fit = {
+    .name = "fit",
+    .synopsis = "POINTS.csv -o OUT.json [OPTION]...",
+    .summary = "Make a curve through, or near, a list of points",
+    .details = "Each row is x, y and perhaps z; - is standard input. The result is geomdl JSON.",
+    .fewest_files = 1,
+    .most_files = 1,
+    .options = {&ends_option, &spacing_option, &degree_option, &count_option, &output_option},
+    .run = run};
