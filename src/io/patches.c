@@ -52,7 +52,7 @@ static batten_status take_whole(reader *file, size_t count, const char *what, si
                                 size_t *out) {
   BT_TRY(expect_row(file, count, what));
   const double *values = file->row.items;
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = 0; i < file->row.count; i++) {
     if (values[i] != floor(values[i]) || values[i] < 1 || values[i] > (double)most)
       return malformed(file, "%s: %s is not a whole number from 1 to %zu", what,
                        bt_shortest(values[i]).text, most);
@@ -125,6 +125,8 @@ static batten_status read_indexed(reader *file, size_t count) {
 static batten_status read_file(reader *file) {
   size_t count = 0;
   BT_TRY(next_row(file));
+  if (file->row.count == 0)
+    return bt_invalid("%s: the file is empty", file->text->name);
   BT_TRY(take_whole(file, 1, "the number of Bézier patches", MOST_ITEMS, &count));
   BT_TRY(file->row.count > 3 ? read_indexed(file, count) : read_listed(file, count));
   return file->row.count ? malformed(file, "there is more data than the file's counts call for")

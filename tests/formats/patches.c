@@ -17,7 +17,7 @@ Test(patches, a_bad_index_costs_one_patch) {
 }
 
 Test(patches, malformed_files) {
-  expect_failure(".bpt", "", "ends before the number of");
+  expect_failure(".bpt", "", "the file is empty");
   expect_failure(".bpt", "999999999\n1 1\n0 0 0\n", "ends before a point");
   expect_failure(".bpt", "1\n1 1.5\n", ":2: a patch's two degrees: 1.5");
   expect_failure(".bpt", "1\n1 1\n0,5 0,5 0,5\n", ":3: expected a point");
