@@ -2,9 +2,9 @@
 
 namespace bench {
 
-/* The shapes of the evaluation benchmarks. Queries lie a little off them, away from their ends, where
- * a projection that only finds perpendiculars can find the closest point too. */
-ClosestJob::ClosestJob(const Case &c) : what(c), curve({.n = 1}), surface({.n = 1}) {
+/* Queries lie a little off shapes that do not fold, away from their ends. On a tangled curve Open
+ * CASCADE misses some closest points, and could not be checked against Batten. */
+ClosestJob::ClosestJob(const Case &c) : what(c), curve({.n = 1, .advancing = true}), surface({.n = 1}) {
   const size_t n = c.on_surface ? 64 : 256;
   set_output(n, 1, false);
   rng random = {8};

@@ -2,9 +2,16 @@
 
 namespace bench {
 
+static Values control_points(rng &random, const CurveJob::Case &c) {
+  Values points = random_values(random, c.count * static_cast<size_t>(c.dim), -1, 1);
+  for (size_t i = 0; c.advancing && i < c.count; i++)
+    points[i * static_cast<size_t>(c.dim)] += 3 * static_cast<double>(i);
+  return points;
+}
+
 CurveJob::CurveJob(const Case &c)
     : what(c), axis(random, c.degree, c.count),
-      points(random_values(random, c.count * static_cast<size_t>(c.dim), -1, 1)),
+      points(control_points(random, c)),
       weights(random_weights(random, c.count, c.rational)), u(parameters(random, c.n, c.order)),
       u_f32(converted<float>(c.f32 ? u : Values())) {
   set_output(c.n, static_cast<size_t>(c.dim), c.f32);

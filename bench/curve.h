@@ -16,7 +16,8 @@ struct CurveJob : Job {
     size_t n = 16384;
     /* Calls that take many parameters get this many each; 0: all at once. */
     size_t batch = 0;
-    bool create = false; /* every run creates and destroys the curve too */
+    bool advancing = false; /* the control points move on along x, so the curve is no tangle */
+    bool create = false;    /* every run creates and destroys the curve too */
     unsigned variants = 0;
   };
 

@@ -32,6 +32,7 @@ batten_status bt_model_omit_line(batten_model *model, const char *what, size_t l
 batten_status bt_read_dxf(bt_text *text, batten_model *model);
 batten_status bt_read_patches(bt_text *text, batten_model *model);
 batten_status bt_read_svg(bt_text *text, batten_model *model);
+batten_status bt_read_iges(bt_text *text, batten_model *model);
 batten_status bt_read_json(bt_text *text, batten_model *model);
 batten_status bt_read_obj(bt_text *text, batten_model *model);
 

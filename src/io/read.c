@@ -14,8 +14,9 @@ static const struct {
   const char *ending;
   reader *read;
 } formats[] = {{".bpt", bt_read_patches}, {".txt", bt_read_patches}, {".dxf", bt_read_dxf},
-               {".json", bt_read_json},   {".obj", bt_read_obj},     {".svg", bt_read_svg},
-               {".step", refuse_step},    {".stp", refuse_step}};
+               {".iges", bt_read_iges},   {".igs", bt_read_iges},    {".json", bt_read_json},
+               {".obj", bt_read_obj},     {".svg", bt_read_svg},     {".step", refuse_step},
+               {".stp", refuse_step}};
 
 static batten_status read_text(bt_text *text, batten_model **out) {
   for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
@@ -24,9 +25,9 @@ static batten_status read_text(bt_text *text, batten_model **out) {
       return formats[i].read(text, *out);
     }
   }
-  return bt_unsupported(
-      "%s: the ending picks the format, and must be .json, .obj, .dxf, .svg, .bpt or .txt",
-      text->name);
+  return bt_unsupported("%s: the ending picks the format, and must be .iges, .igs, .json, .obj, "
+                        ".dxf, .svg, .bpt or .txt",
+                        text->name);
 }
 
 batten_status batten_model_read(const char *path, batten_model **out) {

@@ -1,0 +1,122 @@
+/* Reads one entity's parameters. */
+#include "io/iges/file.h"
+#include "io/number.h"
+#include <math.h>
+
+enum {
+  MOST_DEPTH = 64,
+  LONGEST_NUMBER = 72,
+  /* Effort is counted in parameters. Instances may repeat this many, beyond the file's own size. */
+  SPARE_EFFORT = 50000000,
+  EFFORT_TO_OPEN = 50
+};
+
+size_t iges_pointer_to(const iges_file *file, const iges_entity *entity) {
+  return 2 * (size_t)(entity - (const iges_entity *)file->entities.items) + 1;
+}
+
+iges_entity *iges_find(const iges_file *file, double pointer) {
+  const double index = (pointer - 1) / 2;
+  return index >= 0 && index < (double)file->entities.count && index == floor(index)
+             ? (iges_entity *)file->entities.items + (size_t)index
+             : NULL;
+}
+
+bool iges_is_exhausted(const iges_file *file) {
+  return file->effort > SPARE_EFFORT + 16 * file->data.count;
+}
+
+/* Leaves *text at the delimiter after the field. */
+static batten_status read_value(const iges_file *file, const char **text, double *value) {
+  char digits[LONGEST_NUMBER + 1];
+  size_t length = 0;
+  const char *at = *text;
+  *value = 0;
+  for (; *at && *at != file->delimiter && *at != file->terminator && length < LONGEST_NUMBER;
+       at++) {
+    if (*at == 'H' && length > 0) { /* a string, after its length */
+      digits[length] = '\0';
+      BT_TRY(bt_parse_number(digits, value));
+      for (at++; *at && *value >= 1; at++)
+        --*value;
+      while (*at && *at != file->delimiter && *at != file->terminator)
+        at++;
+      *value = 0, length = 0;
+      break;
+    }
+    if (*at != ' ')
+      digits[length++] = *at == 'D' || *at == 'd' ? (char)'E' : *at;
+  }
+  digits[length] = '\0';
+  *text = at;
+  if (length == LONGEST_NUMBER)
+    return bt_invalid("\"%.20s...\" is too long for a number", digits);
+  return length ? bt_parse_number(digits, value) : BATTEN_OK;
+}
+
+static batten_status read_values(iges_file *file, iges_record *record) {
+  const long line = record->entity->parameters;
+  if (line < 1 || (size_t)line > file->line_starts.count)
+    return bt_invalid("its parameters start on line %ld of %zu", line, file->line_starts.count);
+  const char *text = (const char *)file->data.items + ((size_t *)file->line_starts.items)[line - 1];
+  do {
+    double value;
+    const batten_status status = read_value(file, &text, &value);
+    if (status != BATTEN_OK)
+      return batten_set_error(status, "parameter %zu: %s", record->values.count,
+                              batten_last_error());
+    if (!*text)
+      return bt_invalid("the file ends within its parameters");
+    BT_TRY(bt_array_push_double(&record->values, value));
+    file->effort++;
+  } while (*text++ != file->terminator);
+  record->at = record->values.items, record->count = record->values.count - 1;
+  if (record->at[0] != record->entity->type)
+    return bt_invalid("its parameters are those of type %s", bt_shortest(record->at[0]).text);
+  return BATTEN_OK;
+}
+
+batten_status iges_open(iges_file *file, double pointer, iges_record *record) {
+  *record = (iges_record){0};
+  iges_entity *entity = iges_find(file, pointer);
+  file->effort += EFFORT_TO_OPEN;
+  if (!entity)
+    return bt_invalid("the pointer %s names no entity", bt_shortest(pointer).text);
+  if (entity->open)
+    return bt_invalid("entity D%zu contains itself", iges_pointer_to(file, entity));
+  if (file->depth == MOST_DEPTH)
+    return bt_unsupported("entities are nested more than %d deep", MOST_DEPTH);
+  if (iges_is_exhausted(file))
+    return bt_unsupported("instances repeat more than %d parameters", SPARE_EFFORT);
+  record->entity = entity, entity->open = true, file->depth++;
+  return read_values(file, record);
+}
+
+batten_status iges_close(iges_file *file, iges_record *record, batten_status outcome) {
+  bt_array_release(&record->values);
+  if (!record->entity)
+    return outcome;
+  record->entity->open = false, file->depth--;
+  if (outcome == BATTEN_OK || outcome == BATTEN_NO_MEMORY || iges_is_exhausted(file) ||
+      file->depth > 8)
+    return outcome;
+  return batten_set_error(outcome, "entity D%zu (type %d): %s",
+                          iges_pointer_to(file, record->entity), record->entity->type,
+                          batten_last_error());
+}
+
+batten_status iges_need(const iges_record *record, size_t last) {
+  return last <= record->count
+             ? BATTEN_OK
+             : bt_invalid("it has %zu parameters, but needs %zu", record->count, last);
+}
+
+batten_status iges_count(const iges_record *record, size_t number, size_t *count) {
+  BT_TRY(iges_need(record, number));
+  const double value = record->at[number];
+  if (!(value >= 0 && value <= (double)record->count && value == floor(value)))
+    return bt_invalid("parameter %zu, %s, is no count that fits its %zu parameters", number,
+                      bt_shortest(value).text, record->count);
+  *count = (size_t)value;
+  return BATTEN_OK;
+}

@@ -1,0 +1,249 @@
+/* Meshes of IGES files, held to what Open CASCADE makes of the same files: the corpus, Debian's hammer,
+ * and solids that are exported here. Arguments pick cases by name. */
+#include "mesh_check.h"
+#include "support/random.h"
+#include <BRepAlgoAPI_Cut.hxx>
+#include <BRepAlgoAPI_Fuse.hxx>
+#include <BRepBndLib.hxx>
+#include <BRepBuilderAPI_MakeEdge.hxx>
+#include <BRepBuilderAPI_MakeFace.hxx>
+#include <BRepBuilderAPI_MakePolygon.hxx>
+#include <BRepBuilderAPI_MakeWire.hxx>
+#include <BRepBuilderAPI_NurbsConvert.hxx>
+#include <BRepFilletAPI_MakeFillet.hxx>
+#include <BRepGProp.hxx>
+#include <BRepMesh_IncrementalMesh.hxx>
+#include <BRepOffsetAPI_ThruSections.hxx>
+#include <BRepPrimAPI_MakeBox.hxx>
+#include <BRepPrimAPI_MakeCone.hxx>
+#include <BRepPrimAPI_MakeCylinder.hxx>
+#include <BRepPrimAPI_MakePrism.hxx>
+#include <BRepPrimAPI_MakeSphere.hxx>
+#include <BRepPrimAPI_MakeTorus.hxx>
+#include <BRep_Tool.hxx>
+#include <GProp_GProps.hxx>
+#include <IGESControl_Reader.hxx>
+#include <IGESControl_Writer.hxx>
+#include <IGESData_IGESModel.hxx>
+#include <Message.hxx>
+#include <Message_Messenger.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <batten/io.h>
+#include <filesystem>
+#include <fstream>
+#include <gp_Circ.hxx>
+#include <gp_Elips.hxx>
+#include <optional>
+#include <unistd.h>
+
+namespace {
+
+struct Case {
+  std::string name;
+  std::filesystem::path file;
+  TopoDS_Shape shape; /* the truth */
+  size_t faces = 0;
+  double area = 0, diagonal = 0;
+  std::optional<long> euler; /* of a closed solid */
+};
+
+using Mesh = std::unique_ptr<batten_mesh, void (*)(batten_mesh *)>;
+
+Mesh tessellate(const Case &c, double tolerance, int threads) {
+  batten_model *model;
+  batten_mesh *mesh = nullptr;
+  if (batten_model_read(c.file.c_str(), &model) != BATTEN_OK)
+    throw std::runtime_error(batten_last_error());
+  std::vector<batten_face> faces;
+  for (size_t i = 0; i < batten_model_shape_count(model); i++) {
+    const batten_shape &s = *batten_model_shape(model, i);
+    if (s.refusal)
+      std::puts(s.refusal);
+    if (s.surface)
+      faces.push_back({s.surface, {s.u_range[0], s.u_range[1]}, {s.v_range[0], s.v_range[1]}, s.loops, s.loop_count, s.holes_only});
+  }
+  const batten_mesh_options options = {tolerance, 0, {0, 0}, threads};
+  const batten_status status = batten_tessellate(faces.data(), faces.size(), &options, &mesh);
+  batten_model_destroy(model);
+  if (status != BATTEN_OK)
+    throw std::runtime_error(batten_last_error());
+  return {mesh, batten_mesh_destroy};
+}
+
+/* Open CASCADE's own mesh, much finer than any that is tested. Its nodes lie on the faces. */
+std::vector<Triangle> fine_mesh(const TopoDS_Shape &shape, double deflection) {
+  const BRepMesh_IncrementalMesh mesher(shape, deflection, false, 0.5, true);
+  std::vector<Triangle> triangles;
+  for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {
+    TopLoc_Location place;
+    const Handle(Poly_Triangulation) mesh = BRep_Tool::Triangulation(TopoDS::Face(face.Current()), place);
+    for (int i = 1; !mesh.IsNull() && i <= mesh->NbTriangles(); i++) {
+      triangles.emplace_back();
+      for (int k = 0; k < 3; k++)
+        triangles.back()[k] = mesh->Node(mesh->Triangle(i)(k + 1)).Transformed(place).XYZ();
+    }
+  }
+  return triangles;
+}
+
+/* The farthest that points of some triangles are from others: corners, or `samples` random ones each. */
+double farthest(const std::vector<Triangle> &from, const TriangleTree &to, int samples) {
+  rng random = {1};
+  double worst = 0;
+  for (const Triangle &t : from) {
+    for (int i = 0; i < (samples ? samples : 3); i++) {
+      double a = random_between(&random, 0, 1), b = random_between(&random, 0, 1);
+      if (a + b > 1)
+        a = 1 - a, b = 1 - b;
+      const gp_XYZ point = !samples ? t[i] : i < 3 ? (t[i] + t[(i + 1) % 3]) / 2 : t[0] + (t[1] - t[0]) * a + (t[2] - t[0]) * b;
+      worst = std::max(worst, to.distance(point, worst));
+    }
+  }
+  return worst;
+}
+
+bool check(const Case &c, double share, const std::vector<Triangle> &fine, const TriangleTree &truth) {
+  const double tolerance = share * c.diagonal;
+  const Mesh mesh = tessellate(c, tolerance, 1), threaded = tessellate(c, tolerance, 3);
+  const std::vector<Triangle> triangles = triangles_of(*mesh);
+  std::string faults;
+  const auto require = [&faults](bool holds, const char *what) { faults += holds ? "" : std::string(" ") + what; };
+  size_t meshed = 0;
+  for (size_t i = 0; i < mesh->face_count; i++)
+    mesh->faces[i].error ? (void)std::puts(mesh->faces[i].error) : (void)meshed++;
+  double area = 0, volume = 0;
+  size_t flat = 0, against_normals = 0;
+  for (size_t i = 0; i < triangles.size(); i++) {
+    const gp_XYZ normal = normal_of(triangles[i]);
+    const double *own = mesh->normals + 3 * static_cast<size_t>(mesh->triangles[3 * i]);
+    area += normal.Modulus() / 2, volume += normal.Dot(triangles[i][0]);
+    flat += normal.SquareModulus() == 0, against_normals += normal.Dot({own[0], own[1], own[2]}) < 0;
+  }
+  const Topology topology = topology_of(triangles);
+  const double out = farthest(triangles, truth, 9) / tolerance, back = triangles.empty() ? INFINITY : farthest(fine, TriangleTree(triangles), 0) / tolerance;
+  require(meshed == c.faces, "faces");
+  require(share > 1e-4 || std::abs(area / c.area - 1) < 0.005, "area");
+  require(out <= 1 && back <= 1 && mesh->deviation <= tolerance, "tolerance");
+  require(flat == 0, "zero-area");
+  require(topology.open_edges == mesh->open_edges || topology.bad_edges > 0, "open-count");
+  require(!c.euler || (topology.open_edges == 0 && topology.bad_edges == 0 && topology.euler == *c.euler && volume > 0 && against_normals == 0), "topology");
+  require(threaded->vertex_count == mesh->vertex_count && threaded->triangle_count == mesh->triangle_count &&
+              std::equal(mesh->positions, mesh->positions + 3 * mesh->vertex_count, threaded->positions) &&
+              std::equal(mesh->triangles, mesh->triangles + 3 * mesh->triangle_count, threaded->triangles), "threads");
+  std::printf("%-32s %.0e %6zu triangles, area %+.3f%%, distances %.2f %.2f (own %.2f), open %zu, bad %zu, against %zu, euler %ld%s%s\n", c.name.c_str(), share,
+              triangles.size(), 100 * (area / c.area - 1), out, back, mesh->deviation / tolerance, topology.open_edges, topology.bad_edges, against_normals, topology.euler,
+              faults.empty() ? "" : "  FAILED:", faults.c_str());
+  return faults.empty();
+}
+
+TopoDS_Shape rounded(const TopoDS_Shape &shape, double radius) {
+  BRepFilletAPI_MakeFillet fillet(shape);
+  for (TopExp_Explorer edge(shape, TopAbs_EDGE); edge.More(); edge.Next())
+    fillet.Add(radius, TopoDS::Edge(edge.Current()));
+  return fillet.Shape();
+}
+
+TopoDS_Shape rod(const gp_Pnt &start, const gp_Dir &along, double radius, double length) {
+  return BRepPrimAPI_MakeCylinder(gp_Ax2(start, along), radius, length).Shape();
+}
+
+template <class Conic> TopoDS_Wire ring(const Conic &conic) { return BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(conic)).Wire(); }
+
+TopoDS_Shape loft() {
+  BRepOffsetAPI_ThruSections sections(true);
+  sections.AddWire(ring(gp_Circ(gp_Ax2({0, 0, 0}, gp::DZ()), 4)));
+  sections.AddWire(ring(gp_Elips(gp_Ax2({1, 0, 5}, gp::DZ()), 3, 1.5)));
+  sections.AddWire(BRepBuilderAPI_MakePolygon({3, 0, 9}, {0, 3, 9}, {-3, 0, 9}, {0, -3, 9}, true).Wire());
+  return sections.Shape();
+}
+
+void add_solids(const std::filesystem::path &folder, std::vector<Case> &cases) {
+  const TopoDS_Shape box = BRepPrimAPI_MakeBox(10, 8, 6).Shape(), ball = BRepPrimAPI_MakeSphere(gp_Pnt(9, 7, 5), 4).Shape();
+  const TopoDS_Shape drilled = BRepAlgoAPI_Cut(BRepAlgoAPI_Cut(box, rod({3, 4, -1}, gp::DZ(), 2, 9)), rod({8, -1, 3}, gp::DY(), 0.02, 11));
+  const TopoDS_Shape tee = BRepAlgoAPI_Fuse(rod({0, 0, -5}, gp::DZ(), 2, 10), rod({0, 0.3, 0}, {1, 0, 0.4}, 1.2, 6));
+  const TopoDS_Face oval = BRepBuilderAPI_MakeFace(ring(gp_Elips(gp::XOY(), 5, 2)));
+  const std::tuple<const char *, TopoDS_Shape, long> solids[] = {
+      {"box_with_holes", drilled, -2},
+      {"filleted_box", rounded(box, 1), 2},
+      {"cone", BRepPrimAPI_MakeCone(3, 0, 7).Shape(), 2},
+      {"frustum", BRepPrimAPI_MakeCone(3, 1, 4).Shape(), 2},
+      {"sphere", ball, 2},
+      {"thin_torus", BRepPrimAPI_MakeTorus(10, 0.05).Shape(), 0},
+      {"loft", loft(), 2},
+      {"oblique_prism", BRepPrimAPI_MakePrism(oval, gp_Vec(1, 2, 6)).Shape(), 2},
+      {"box_less_ball", BRepAlgoAPI_Cut(box, ball), 2},
+      {"pipe_tee", tee, 2},
+      {"pipe_tee_as_nurbs", BRepBuilderAPI_NurbsConvert(tee).Shape(), 2},
+      {"drilled_torus", BRepAlgoAPI_Cut(BRepPrimAPI_MakeTorus(5, 2).Shape(), rod({0, 5, -3}, gp::DZ(), 1, 6)), -2},
+      {"thin_tube", BRepAlgoAPI_Cut(rod({0, 0, 0}, gp::DZ(), 5, 4), rod({0, 0, -1}, gp::DZ(), 4.98, 6)), 0}};
+  for (const auto &[name, shape, euler] : solids) {
+    Case c = {name, folder / (std::string(name) + ".igs"), shape};
+    IGESControl_Writer writer;
+    writer.AddShape(shape);
+    writer.Write(c.file.c_str());
+    for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next())
+      c.faces++;
+    GProp_GProps properties;
+    BRepGProp::SurfaceProperties(shape, properties, 1e-6);
+    Bnd_Box bounds;
+    BRepBndLib::AddOptimal(shape, bounds, false);
+    c.area = properties.Mass(), c.diagonal = std::sqrt(bounds.SquareExtent()), c.euler = euler;
+    cases.push_back(c);
+  }
+}
+
+void add_corpus(const std::filesystem::path &corpus, std::vector<Case> &cases) {
+  std::ifstream table(corpus / "iges-expected.tsv");
+  std::string rest;
+  std::getline(table, rest);
+  for (Case c; table >> c.name >> c.faces >> c.area >> c.diagonal >> rest;) {
+    c.file = (c.name == "hammer.iges" ? "/usr/share/opencascade/data/iges" : corpus / "iges") / c.name;
+    const bool trims_in_model_space = c.name.rfind("autocad", 0) == 0 || c.name.rfind("inventor", 0) == 0;
+    if (!trims_in_model_space && std::filesystem::exists(c.file))
+      cases.push_back(c);
+  }
+}
+
+/* Open CASCADE reads into millimetres, and Batten keeps the file's unit. */
+std::vector<Triangle> truth_of(const Case &c) {
+  const double deflection = 2e-5 * c.diagonal;
+  if (!c.shape.IsNull())
+    return fine_mesh(c.shape, deflection);
+  IGESControl_Reader reader;
+  reader.ReadFile(c.file.c_str());
+  reader.TransferRoots();
+  const double unit = reader.IGESModel()->GlobalSection().UnitValue();
+  std::vector<Triangle> triangles = fine_mesh(reader.OneShape(), deflection * unit);
+  for (Triangle &triangle : triangles)
+    for (gp_XYZ &corner : triangle)
+      corner /= unit;
+  return triangles;
+}
+
+} // namespace
+
+int main(int argc, char **argv) { // NOLINT(bugprone-exception-escape): it fails the test, as it should
+  Message::DefaultMessenger()->ChangePrinters().Clear();
+  const auto folder = std::filesystem::temp_directory_path() / ("batten-solids-" + std::to_string(getpid()));
+  std::filesystem::create_directory(folder);
+  std::vector<Case> cases;
+  add_solids(folder, cases);
+  if (const char *corpus = std::getenv("BATTEN_CORPUS"))
+    add_corpus(corpus, cases);
+  else
+    std::puts("skipped: the corpus, as BATTEN_CORPUS is not set");
+  bool passed = true;
+  for (const Case &c : cases) {
+    if (argc > 1 && std::find(argv + 1, argv + argc, c.name) == argv + argc)
+      continue;
+    const std::vector<Triangle> fine = truth_of(c);
+    const TriangleTree truth(fine);
+    for (const double share : {1e-2, 1e-3, 1e-4})
+      passed = check(c, share, fine, truth) && passed;
+    std::fflush(stdout);
+  }
+  if (argc == 1)
+    std::filesystem::remove_all(folder);
+  return passed ? 0 : 1;
+}
