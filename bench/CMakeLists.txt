@@ -55,6 +55,13 @@ if(OCCT_INCLUDE_DIR AND OCCT_GEOMETRY AND OCCT_MATH AND OCCT_KERNEL)
     ${OCCT_PROJECTION} ${OCCT_GEOMETRY} ${OCCT_MATH} ${OCCT_KERNEL})
 endif()
 
+find_library(OCCT_IGES TKIGES)
+if(BATTEN_TOOLS AND OCCT_INCLUDE_DIR AND OCCT_IGES)
+  target_sources(batten_bench PRIVATE peers/occt_tessellation.cpp)
+  target_link_libraries(batten_bench PRIVATE batten::batten_io_static
+    ${OCCT_IGES} TKXSBase TKMesh TKBRep)
+endif()
+
 list(JOIN peers ", " peers)
 message(STATUS "Benchmark peers: ${peers}")
 set_property(SOURCE main.cpp PROPERTY COMPILE_DEFINITIONS "BENCH_PEERS=\"${peers}\""

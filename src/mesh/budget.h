@@ -14,9 +14,11 @@ typedef struct {
   size_t max_triangles, grid[2];
 } bt_budget;
 
-/* A coarse tolerance does not widen the gap, or thin walls would fuse. */
-BT_INLINE bt_budget bt_budget_for(double tolerance, double diagonal) {
-  const double gap = bt_lower(0.4 * tolerance, 1e-4 * diagonal);
+/* A coarse tolerance does not widen the gap, or thin walls would fuse. Nor may the gap swallow the
+ * model's shortest edge, unless that is as short as the gaps of ordinary files. */
+BT_INLINE bt_budget bt_budget_for(double tolerance, double diagonal, double shortest) {
+  const double gap =
+      bt_lower(0.4 * tolerance, bt_clamped(shortest / 4, 1e-5 * diagonal, 1e-4 * diagonal));
   return (bt_budget){.tolerance = tolerance,
                      .sample = 0.93 * tolerance,
                      .chord = 0.88 * tolerance,

@@ -8,7 +8,7 @@
 
 enum { LATTICE = 13, EDGE_SAMPLES = 9, WITNESS_BATCH = 256 };
 
-#define STEEPEST_COSINE 0.5
+#define STEEPEST_COSINE 0.75
 
 /* Samples on edges are drawn in a little, to stay on this side of a crease. Sample i < 9 lies on
  * edge i / 3. Of two samples that are about as bad, the more central makes the better vertex. */

@@ -54,10 +54,12 @@ static batten_status add_thinned(const bt_job *job, const bt_piece *piece, bt_ed
   const double length = bt_trace_at(trace, piece->ends[1].place).length -
                         bt_trace_at(trace, piece->ends[0].place).length;
   const double allowed = job->budget.chord - job->budget.trace - edge->gap;
-  const bt_thinning line = {.points = (const double *)room->points.items,
-                            .dim = 3,
-                            .tolerance =
-                                bt_lower(allowed, bt_higher(length / 24, job->budget.gap))};
+  const bt_thinning line = {
+      .points = (const double *)room->points.items,
+      .dim = 3,
+      .tolerance = bt_lower(
+          allowed, bt_higher(length / (piece->ends[0].corner == piece->ends[1].corner ? 64 : 24),
+                             job->budget.gap))};
   BT_TRY(bt_thin(&line, 0, room->points.count - 1, &room->kept));
   for (size_t i = 0; i + 1 < room->kept.count; i++)
     BT_TRY(BT_PUSH(edge->nodes, node_at(job, piece, (double)(before + room->kept.items[i]))));

@@ -33,8 +33,8 @@ static bt_trace_point *end_of(const bt_outline *outline, size_t side, int end) {
 /* As a share of the domain. */
 static double uv_distance(const bt_outline *outline, bt_uv a, bt_uv b) {
   const double(*domain)[2] = outline->sheet.domain;
-  return bt_higher(fabs(a.at[0] - b.at[0]) / (domain[0][1] - domain[0][0]),
-                   fabs(a.at[1] - b.at[1]) / (domain[1][1] - domain[1][0]));
+  return hypot((a.at[0] - b.at[0]) / (domain[0][1] - domain[0][0]),
+               (a.at[1] - b.at[1]) / (domain[1][1] - domain[1][0]));
 }
 
 static double end_distance(const bt_outline *outline, size_t a, int end_a, size_t b, int end_b) {

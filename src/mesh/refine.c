@@ -85,7 +85,7 @@ static bool flip_would_help(const bt_triangulation *mesh, uint32_t edge, bt_xyz 
   const bt_xyz a = bt_vertex_of(mesh, edge)->position, b = bt_vertex_of(mesh, twin)->position;
   const bt_xyz c = bt_vertex_of(mesh, bt_previous(edge))->position,
                d = bt_vertex_of(mesh, bt_previous(twin))->position;
-  return cosine_with(normal, a, b, c) < 0.5 && cosine_with(normal, a, d, c) > 0.9 &&
+  return cosine_with(normal, a, b, c) < 0.75 && cosine_with(normal, a, d, c) > 0.9 &&
          cosine_with(normal, d, b, c) > 0.9;
 }
 

@@ -130,6 +130,21 @@ static batten_status survey_faces(bt_job *job, bt_box *box) {
   return BATTEN_OK;
 }
 
+/* Of the sides that the faces were given, leaving out poles and those that only close gaps. */
+static double shortest_side(const bt_job *job, double negligible) {
+  double shortest = INFINITY;
+  for (size_t i = 0; i < job->face_count; i++) {
+    const bt_outline *outline = &job->work[i].outline;
+    for (size_t k = 0; job->work[i].stage != BT_LEFT_OUT && k < outline->sides.count; k++) {
+      const double length = outline->trace.items[outline->sides.items[k].last].length;
+      if (length > negligible &&
+          (outline->sides.items[k].path.curve || job->faces[i].loop_count == 0))
+        shortest = bt_lower(length, shortest);
+    }
+  }
+  return shortest;
+}
+
 static batten_status set_budget(bt_job *job, const batten_mesh_options *options,
                                 const bt_box *box) {
   const double diagonal = bt_box_diagonal(box);
@@ -137,7 +152,7 @@ static batten_status set_budget(bt_job *job, const batten_mesh_options *options,
   if (diagonal > 0 && tolerance < 0x1p-38 * bt_box_reach(box))
     return bt_invalid("a tolerance of %s is finer than coordinates of size %s can hold",
                       bt_number(tolerance).text, bt_number(bt_box_reach(box)).text);
-  job->budget = bt_budget_for(tolerance, diagonal);
+  job->budget = bt_budget_for(tolerance, diagonal, shortest_side(job, 2e-5 * diagonal));
   job->budget.max_triangles = bt_min(
       options->max_triangles ? options->max_triangles : DEFAULT_MAX_TRIANGLES, MOST_TRIANGLES);
   memcpy(job->budget.grid, options->grid, sizeof options->grid);

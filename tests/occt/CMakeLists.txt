@@ -18,6 +18,7 @@ foreach(source ${sources})
   target_include_directories(occt_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_include_directories(occt_${name} SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
   target_link_libraries(occt_${name} PRIVATE batten::batten_io_static ${OCCT_IGES} TKXSBase TKMesh
+    TKShHealing
     TKOffset TKFillet TKBO TKPrim TKTopAlgo TKGeomAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel)
   add_test(NAME occt_${name} COMMAND occt_${name})
   set_tests_properties(occt_${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)

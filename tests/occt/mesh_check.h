@@ -5,12 +5,16 @@
 #include <algorithm>
 #include <array>
 #include <batten/mesh.h>
+#include <gp_XY.hxx>
 #include <gp_XYZ.hxx>
 #include <map>
 #include <set>
 #include <vector>
 
-using Triangle = std::array<gp_XYZ, 3>;
+struct Triangle : std::array<gp_XYZ, 3> {
+  size_t face; /* where it has one, with the parameters of its middle */
+  gp_XY uv;
+};
 
 inline gp_XYZ normal_of(const Triangle &t) { return (t[1] - t[0]).Crossed(t[2] - t[0]); }
 
@@ -36,9 +40,14 @@ public:
     build(1, 0, triangles.size());
   }
 
+  struct Hit {
+    double distance = INFINITY;
+    const Triangle *triangle = nullptr;
+  };
+
   /* May stop at any distance below `enough`. */
-  double distance(const gp_XYZ &p, double enough) const {
-    double best = INFINITY;
+  Hit nearest(const gp_XYZ &p, double enough) const {
+    Hit best;
     search(1, 0, triangles.size(), p, enough, best);
     return best;
   }
@@ -81,15 +90,16 @@ private:
   }
 
   void search(size_t node, size_t begin, size_t end, const gp_XYZ &p, double enough,
-              double &best) const {
+              Hit &best) const {
     for (size_t i = begin; end - begin <= LEAF && i < end; i++)
-      best = std::min(best, distance_from(triangles[i], p));
+      if (const double distance = distance_from(triangles[i], p); distance < best.distance)
+        best = {distance, &triangles[i]};
     if (end - begin <= LEAF)
       return;
     const size_t ends[] = {begin, (begin + end) / 2, end};
     const double bounds[] = {box_distance(2 * node, p), box_distance(2 * node + 1, p)};
     for (size_t turn = 0, child = bounds[1] < bounds[0]; turn < 2; turn++, child = 1 - child)
-      if (bounds[child] < best && best > enough)
+      if (bounds[child] < best.distance && best.distance > enough)
         search(2 * node + child, ends[child], ends[child + 1], p, enough, best);
   }
 };

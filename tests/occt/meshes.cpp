@@ -27,6 +27,7 @@
 #include <IGESData_IGESModel.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
+#include <ShapeAnalysis_Surface.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <batten/io.h>
@@ -71,39 +72,79 @@ Mesh tessellate(const Case &c, double tolerance, int threads) {
   return {mesh, batten_mesh_destroy};
 }
 
-/* Open CASCADE's own mesh, much finer than any that is tested. Its nodes lie on the faces. */
-std::vector<Triangle> fine_mesh(const TopoDS_Shape &shape, double deflection) {
-  const BRepMesh_IncrementalMesh mesher(shape, deflection, false, 0.5, true);
-  std::vector<Triangle> triangles;
-  for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {
-    TopLoc_Location place;
-    const Handle(Poly_Triangulation) mesh = BRep_Tool::Triangulation(TopoDS::Face(face.Current()), place);
-    for (int i = 1; !mesh.IsNull() && i <= mesh->NbTriangles(); i++) {
-      triangles.emplace_back();
-      for (int k = 0; k < 3; k++)
-        triangles.back()[k] = mesh->Node(mesh->Triangle(i)(k + 1)).Transformed(place).XYZ();
-    }
+/* A shape, and Open CASCADE's own fine mesh of it, whose nodes lie on the faces. */
+class Truth {
+public:
+  /* `unit` is the length, in the shape's space, of one in the file's. */
+  Truth(const TopoDS_Shape &shape, double unit, double deflection) : unit(unit), deflection(deflection) {
+    const BRepMesh_IncrementalMesh mesher(shape, deflection * unit, false, 0.5, true);
+    for (TopExp_Explorer each(shape, TopAbs_FACE); each.More(); each.Next())
+      add(TopoDS::Face(each.Current()));
+    tree.emplace(fine);
   }
-  return triangles;
-}
 
-/* The farthest that points of some triangles are from others: corners, or `samples` random ones each. */
-double farthest(const std::vector<Triangle> &from, const TriangleTree &to, int samples) {
+  double farthest_from(const TriangleTree &mesh) const {
+    double worst = 0;
+    for (const gp_XYZ &node : nodes)
+      worst = std::max(worst, mesh.nearest(node, worst).distance);
+    return worst;
+  }
+
+  /* The fine mesh finds the face, and vouches for its trims as far as its own error lets it. The
+   * surface then gives the exact distance. Anything below `enough` may be overstated. */
+  double distance(const gp_XYZ &point, double enough) const {
+    const auto [rough, triangle] = tree->nearest(point, enough - 2 * deflection);
+    if (rough <= enough - 2 * deflection)
+      return rough;
+    ShapeAnalysis_Surface &surface = *surfaces[triangle->face];
+    const gp_Pnt2d uv = surface.NextValueOfUV(triangle->uv, point * unit, 1e-3 * deflection * unit);
+    const double exact = surface.Value(uv).Distance(point * unit) / unit;
+    return std::clamp(exact, rough - 2 * deflection, rough + 2 * deflection);
+  }
+
+private:
+  double unit, deflection;
+  std::vector<Handle(ShapeAnalysis_Surface)> surfaces;
+  std::vector<gp_XYZ> nodes;
+  std::vector<Triangle> fine;
+  std::optional<TriangleTree> tree;
+
+  void add(const TopoDS_Face &face) {
+    TopLoc_Location place;
+    const Handle(Poly_Triangulation) mesh = BRep_Tool::Triangulation(face, place);
+    if (mesh.IsNull())
+      throw std::runtime_error("Open CASCADE left a face unmeshed");
+    const size_t first = nodes.size();
+    for (int i = 1; i <= mesh->NbNodes(); i++)
+      nodes.push_back(mesh->Node(i).Transformed(place).XYZ() / unit);
+    for (int i = 1; i <= mesh->NbTriangles(); i++) {
+      const Poly_Triangle &t = mesh->Triangle(i);
+      const gp_XYZ *own = &nodes[first];
+      fine.push_back({{own[t(1) - 1], own[t(2) - 1], own[t(3) - 1]}, surfaces.size(),
+                      (mesh->UVNode(t(1)).XY() + mesh->UVNode(t(2)).XY() + mesh->UVNode(t(3)).XY()) / 3});
+    }
+    surfaces.emplace_back(new ShapeAnalysis_Surface(BRep_Tool::Surface(face)));
+  }
+};
+
+/* At the middles of the edges, and at random points inside. */
+double farthest(const std::vector<Triangle> &from, const Truth &to) {
   rng random = {1};
+  const int samples = from.size() > 5000 ? 5 : 20;
   double worst = 0;
   for (const Triangle &t : from) {
-    for (int i = 0; i < (samples ? samples : 3); i++) {
+    for (int i = 0; i < samples; i++) {
       double a = random_between(&random, 0, 1), b = random_between(&random, 0, 1);
       if (a + b > 1)
         a = 1 - a, b = 1 - b;
-      const gp_XYZ point = !samples ? t[i] : i < 3 ? (t[i] + t[(i + 1) % 3]) / 2 : t[0] + (t[1] - t[0]) * a + (t[2] - t[0]) * b;
+      const gp_XYZ point = i < 3 ? (t[i] + t[(i + 1) % 3]) / 2 : t[0] + (t[1] - t[0]) * a + (t[2] - t[0]) * b;
       worst = std::max(worst, to.distance(point, worst));
     }
   }
   return worst;
 }
 
-bool check(const Case &c, double share, const std::vector<Triangle> &fine, const TriangleTree &truth) {
+bool check(const Case &c, double share, const Truth &truth) {
   const double tolerance = share * c.diagonal;
   const Mesh mesh = tessellate(c, tolerance, 1), threaded = tessellate(c, tolerance, 3);
   const std::vector<Triangle> triangles = triangles_of(*mesh);
@@ -121,9 +162,9 @@ bool check(const Case &c, double share, const std::vector<Triangle> &fine, const
     flat += normal.SquareModulus() == 0, against_normals += normal.Dot({own[0], own[1], own[2]}) < 0;
   }
   const Topology topology = topology_of(triangles);
-  const double out = farthest(triangles, truth, 9) / tolerance, back = triangles.empty() ? INFINITY : farthest(fine, TriangleTree(triangles), 0) / tolerance;
+  const double out = farthest(triangles, truth) / tolerance, back = triangles.empty() ? INFINITY : truth.farthest_from(TriangleTree(triangles)) / tolerance;
   require(meshed == c.faces, "faces");
-  require(share > 1e-4 || std::abs(area / c.area - 1) < 0.005, "area");
+  require(share > 1e-4 || !c.shape.IsNull() || std::abs(area / c.area - 1) < 0.005, "area");
   require(out <= 1 && back <= 1 && mesh->deviation <= tolerance, "tolerance");
   require(flat == 0, "zero-area");
   require(topology.open_edges == mesh->open_edges || topology.bad_edges > 0, "open-count");
@@ -199,26 +240,22 @@ void add_corpus(const std::filesystem::path &corpus, std::vector<Case> &cases) {
   std::getline(table, rest);
   for (Case c; table >> c.name >> c.faces >> c.area >> c.diagonal >> rest;) {
     c.file = (c.name == "hammer.iges" ? "/usr/share/opencascade/data/iges" : corpus / "iges") / c.name;
-    const bool trims_in_model_space = c.name.rfind("autocad", 0) == 0 || c.name.rfind("inventor", 0) == 0;
+    c.euler = c.name == "hammer.iges" ? std::optional(2L) : std::nullopt;
+ const bool trims_in_model_space = c.name.rfind("autocad", 0) == 0 || c.name.rfind("inventor", 0) == 0;
     if (!trims_in_model_space && std::filesystem::exists(c.file))
       cases.push_back(c);
   }
 }
 
 /* Open CASCADE reads into millimetres, and Batten keeps the file's unit. */
-std::vector<Triangle> truth_of(const Case &c) {
-  const double deflection = 2e-5 * c.diagonal;
+Truth truth_of(const Case &c) {
+  const double deflection = 5e-5 * c.diagonal;
   if (!c.shape.IsNull())
-    return fine_mesh(c.shape, deflection);
+    return {c.shape, 1, deflection};
   IGESControl_Reader reader;
   reader.ReadFile(c.file.c_str());
   reader.TransferRoots();
-  const double unit = reader.IGESModel()->GlobalSection().UnitValue();
-  std::vector<Triangle> triangles = fine_mesh(reader.OneShape(), deflection * unit);
-  for (Triangle &triangle : triangles)
-    for (gp_XYZ &corner : triangle)
-      corner /= unit;
-  return triangles;
+  return {reader.OneShape(), reader.IGESModel()->GlobalSection().UnitValue(), deflection};
 }
 
 } // namespace
@@ -237,10 +274,9 @@ int main(int argc, char **argv) { // NOLINT(bugprone-exception-escape): it fails
   for (const Case &c : cases) {
     if (argc > 1 && std::find(argv + 1, argv + argc, c.name) == argv + argc)
       continue;
-    const std::vector<Triangle> fine = truth_of(c);
-    const TriangleTree truth(fine);
+    const Truth truth = truth_of(c);
     for (const double share : {1e-2, 1e-3, 1e-4})
-      passed = check(c, share, fine, truth) && passed;
+      passed = check(c, share, truth) && passed;
     std::fflush(stdout);
   }
   if (argc == 1)

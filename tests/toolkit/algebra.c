@@ -1,4 +1,4 @@
-#include "samples.h"
+#include "support/samples.h"
 
 /* Over the result's domain, which it then destroys. */
 static void expect_same_curve(rng *r, const batten_curve *curve, batten_curve *result) {

@@ -1,5 +1,5 @@
-#include "samples.h"
 #include "support/ledger.h"
+#include "support/samples.h"
 
 #define FIT_POINTS VALUES(0, 0, 3, 4, 6, 0, 6, -5, 10, -2)
 

@@ -1,4 +1,4 @@
-#include "samples.h"
+#include "support/samples.h"
 
 static double length_of(const batten_curve *curve, double to) {
   double length;

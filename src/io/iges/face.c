@@ -9,7 +9,7 @@ typedef struct {
   /* A plane has no parameters. Its loops are carried into it, and a rectangle is fitted to them. */
   bool is_plane;
   bt_affine placement, into_plane, from_plane;
-  double low[2], high[2];
+  double low[2], high[2]; /* around the trims so far */
 } face;
 
 /* The inverse of an affine map, by cofactors. */
@@ -52,7 +52,6 @@ static batten_status read_plane(face *at, const iges_record *record) {
   at->is_plane = true;
   at->from_plane = bt_affine_compose(own, frame);
   at->into_plane = inverse_of(&at->from_plane);
-  at->low[0] = at->low[1] = INFINITY, at->high[0] = at->high[1] = -INFINITY;
   return BATTEN_OK;
 }
 
@@ -82,6 +81,7 @@ static batten_status read_base(face *at, double pointer) {
 
 static batten_status add_trims(face *at, double pointer, const bt_affine *placement) {
   bt_array parts = {0};
+  const bool first = at->low[0] > at->high[0];
   const bt_affine onto =
       at->is_plane ? bt_affine_compose(at->into_plane, *placement) : bt_affine_identity();
   batten_status status = iges_read_curve(at->file, pointer, &onto, 2, &parts);
@@ -91,8 +91,11 @@ static batten_status add_trims(face *at, double pointer, const bt_affine *placem
     for (size_t k = 0; k < 2 * desc.u.count; k++)
       at->low[k % 2] = fmin(desc.points[k], at->low[k % 2]),
                   at->high[k % 2] = fmax(desc.points[k], at->high[k % 2]);
-    status = iges_add_trim(&at->surface, part);
   }
+  for (int side = 0; side < 2 && first && parts.count > 0; side++)
+    iges_align_turns(at->surface.stretches + side, (at->low[side] + at->high[side]) / 2);
+  for (size_t i = 0; i < parts.count && status == BATTEN_OK; i++)
+    status = iges_add_trim(&at->surface, (iges_part *)parts.items + i);
   iges_release_parts(&parts);
   return status;
 }
@@ -192,7 +195,11 @@ static batten_status read_face(face *at, const iges_record *record, const bt_aff
 
 batten_status iges_read_face(iges_file *file, double pointer, const bt_affine *outer,
                              batten_shape *shape) {
-  face at = {.file = file, .surface.shape = shape, .placement = *outer};
+  face at = {.file = file,
+             .surface.shape = shape,
+             .placement = *outer,
+             .low = {INFINITY, INFINITY},
+             .high = {-INFINITY, -INFINITY}};
   const iges_entity *entity = iges_find(file, pointer);
   batten_status status;
   if (entity && (entity->type == 108 || entity->type == 143 || entity->type == 144)) {

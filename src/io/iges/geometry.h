@@ -71,6 +71,10 @@ batten_status iges_read_surface(iges_file *file, double pointer, const bt_affine
 batten_status iges_read_face(iges_file *file, double pointer, const bt_affine *outer,
                              batten_shape *shape);
 
+/* Programs count an arc's angle from different turns. If `middle`, of a surface's trims, lies off
+ * stretches that are all angles, moves them by whole turns to meet it. */
+void iges_align_turns(bt_array *stretches, double middle);
+
 /* Adds a trim in IGES's parameters to the shape's latest loop, in the surface's own. */
 batten_status iges_add_trim(const iges_surface *surface, iges_part *trim);
 

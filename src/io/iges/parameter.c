@@ -31,6 +31,22 @@ double iges_map(const bt_array *stretches, double parameter) {
   return at->to[0] + share * (at->to[1] - at->to[0]);
 }
 
+void iges_align_turns(bt_array *stretches, double middle) {
+  iges_stretch *each = stretches->items;
+  for (size_t i = 0; i < stretches->count; i++)
+    if (each[i].kind != IGES_ANGULAR ||
+        fabs(each[i].from[1] - each[i].from[0] - each[i].sweep) > 1e-9)
+      return;
+  if (stretches->count == 0)
+    return;
+  const double start = each->from[0], end = each[stretches->count - 1].from[1];
+  const double turns = middle < start - 1e-3 || middle > end + 1e-3
+                           ? round((middle - (start + end) / 2) / IGES_TURN)
+                           : 0;
+  for (size_t i = 0; i < 2 * stretches->count; i++)
+    each[i / 2].from[i % 2] += turns * IGES_TURN;
+}
+
 static bool has_kind(const bt_array *stretches, int kind) {
   for (size_t i = 0; i < stretches->count; i++)
     if ((int)((const iges_stretch *)stretches->items)[i].kind == kind)

@@ -1,5 +1,5 @@
-#ifndef TESTS_TOOLKIT_SAMPLES_H
-#define TESTS_TOOLKIT_SAMPLES_H
+#ifndef TESTS_SAMPLES_H
+#define TESTS_SAMPLES_H
 
 #include "support/helpers.h"
 
