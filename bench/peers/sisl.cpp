@@ -47,7 +47,7 @@ Run curve_points(CurveJob &job) {
 
 Run curve_batch(CurveJob &job) {
   const size_t largest = job.what.degree <= 3 ? 16384 : 4096; /* s1542 refuses longer ones */
- const size_t batch = job.what.batch ? job.what.batch : largest;
+  const size_t batch = job.what.batch ? job.what.batch : largest;
   return with_curve(job, [&job, batch, dim = static_cast<size_t>(job.what.dim)](SISLCurve *curve) {
     int status = 0;
     for (size_t i = 0; i < job.items; i += batch)

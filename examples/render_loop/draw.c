@@ -6,12 +6,11 @@ enum { HORIZON = 235, FOCAL_LENGTH = 640, LONGEST_STRIP = FLAG_SAMPLES_V };
 static const float EYE_HEIGHT = 1.35F;
 _Static_assert((int)STRAND_SAMPLES <= (int)LONGEST_STRIP, "a strand must fit in a strip");
 
-/* Snapped to a pixel, because the software renderer leaves seams between fractional corners. */
 static SDL_Vertex project(vec3 p, SDL_Color colour) {
   const float scale = FOCAL_LENGTH / p.z;
-  return (SDL_Vertex){.position = {floorf(WIDTH / 2.0F + scale * p.x),
-                                   floorf(HORIZON - scale * (p.y - EYE_HEIGHT))},
-                      .color = colour};
+  return (SDL_Vertex){
+      .position = {WIDTH / 2.0F + scale * p.x, HORIZON - scale * (p.y - EYE_HEIGHT)},
+      .color = colour};
 }
 
 static SDL_Color shade(float red, float green, float blue, float light) {
@@ -21,10 +20,13 @@ static SDL_Color shade(float red, float green, float blue, float light) {
 
 /* Fills the band between the two vertices of each of `count` pairs. */
 static bool draw_strip(SDL_Renderer *renderer, SDL_Vertex pairs[][2], int count) {
-  static const int corners[6] = {0, 1, 2, 2, 1, 3};
-  int indices[6 * LONGEST_STRIP];
-  for (int i = 0; i < 6 * (count - 1); i++)
-    indices[i] = i / 6 * 2 + corners[i % 6];
+  /* Every other triangle first: SDL's software renderer tries to merge neighbours in the list into
+   * rectangles, and leaves holes when it does. */
+  int indices[6 * LONGEST_STRIP], *next = indices;
+  for (int parity = 0; parity < 2; parity++)
+    for (int first = parity; first < 2 * (count - 1); first += 2)
+      for (int corner = 0; corner < 3; corner++)
+        *next++ = first + corner;
   return SDL_RenderGeometry(renderer, NULL, pairs[0], 2 * count, indices, 6 * (count - 1)) == 0;
 }
 
