@@ -16,10 +16,33 @@ typedef struct {
   wide points[MOST_POINTS * 4], weights[MOST_POINTS];
 } strand_group;
 
+/* With 16 lanes, transposing a whole square takes far fewer loads and stores than going by quads.
+ */
+enum { BY_SQUARES = LANES == 16 };
+
+/* Each perfect shuffle moves one bit of the row's number into the lane's. */
+BT_INLINE void transpose_square(wide *rows) {
+  for (size_t bit = 1; bit < LANES; bit *= 2) {
+    wide zipped[LANES];
+    for (size_t i = 0; i < LANES / 2; i++)
+      wide_zip2(rows[i], rows[i + LANES / 2], zipped + 2 * i);
+    for (size_t i = 0; i < LANES; i++)
+      rows[i] = zipped[i];
+  }
+}
+
 /* Makes a vector of each of the `count` values that every lane's curve has. */
 BT_INLINE void load_transposed(const void *from, size_t count, wide *to) {
   quad records[LANES];
   size_t index = 0;
+  for (; BY_SQUARES && index + LANES <= count; index += LANES) {
+    wide rows[LANES];
+    for (size_t lane = 0; lane < LANES; lane++)
+      rows[lane] = wide_load(bt_skip(from, lane * count + index, BT_SINGLE));
+    transpose_square(rows);
+    for (size_t i = 0; i < LANES; i++)
+      to[index + i] = rows[i];
+  }
   for (; index + 4 <= count; index += 4) {
     for (size_t lane = 0; lane < LANES; lane++)
       records[lane] = quad_load(bt_skip(from, lane * count + index, BT_SINGLE));
@@ -99,10 +122,24 @@ BT_INLINE void sample_group(strand_form form, bt_stencil stencil, size_t n,
   }
 }
 
+static BT_NOINLINE void store_packed_batch(bt_sink across, const wide *values, size_t count) {
+  for (; BY_SQUARES && count >= LANES;
+       count -= LANES, values += LANES, across.base += sizeof(wide)) {
+    wide rows[LANES];
+    for (size_t i = 0; i < LANES; i++)
+      rows[i] = values[i];
+    transpose_square(rows);
+    for (size_t lane = 0; lane < LANES; lane++)
+      wide_store(across.base + lane * across.stride, rows[lane]);
+  }
+  across.single = BT_SINGLE;
+  store_transposed(across, (const real *)values, LANES, count, LANES);
+}
+
 BT_INLINE void store_batch(bt_sink sink, size_t samples, size_t dim, const wide *values, size_t n) {
   bt_sink across = {sink.base, samples * sink.stride, BT_SINGLE};
   if (sink.stride == dim * sizeof(real)) {
-    store_transposed(across, (const real *)values, LANES, n * dim, LANES);
+    store_packed_batch(across, values, n * dim);
     return;
   }
   for (size_t i = 0; i < n; i++, across.base += sink.stride)

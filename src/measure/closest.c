@@ -1,7 +1,9 @@
 /* Closest points. The squared distance from a patch is itself a Bézier patch, of twice the degree,
- * so its least value can be bounded. Newton's method then polishes the winner. */
+ * so its least value can be bounded. On a surface Newton's method goes first, and then it is enough
+ * to prove that no patch holds anything nearer. A patch for which that fails is searched. */
 #include "core/split.h"
 #include "measure/batch.h"
+#include "measure/nonnegative.h"
 #include "measure/projector.h"
 
 typedef struct {
@@ -12,71 +14,6 @@ typedef struct {
   batten_options inner;
   atomic_bool *starved;
 } job;
-
-typedef struct {
-  const batten_projector *projector;
-  bt_xyz point; /* moved and scaled */
-  bt_minimum search;
-  double *offsets;
-} query;
-
-BT_INLINE void square_distances(query *at, const double *patch, size_t rows, size_t columns,
-                                bool rational) {
-  const size_t size = rows * columns, wide = 2 * columns - 1, step = 1 + rational;
-  double *x = at->offsets, *y = x + size, *z = y + size, *w = z + size, *sums = at->search.stack;
-  for (size_t k = 0; k < size; k++, patch += 4) {
-    x[k] = patch[0] - at->point.x * patch[3], y[k] = patch[1] - at->point.y * patch[3];
-    z[k] = patch[2] - at->point.z * patch[3], w[k] = patch[3];
-  }
-  memset(sums, 0, (2 * rows - 1) * wide * step * sizeof *sums);
-  for (size_t i = 0; i < rows; i++) {
-    for (size_t other = i; other < rows; other++) {
-      const double times = other == i ? 1 : 2;
-      for (size_t j = 0; j < columns; j++) {
-        const size_t a = i * columns + j;
-        double *to = sums + ((i + other) * wide + j) * step;
-        for (size_t k = 0, b = other * columns; k < columns; k++, b++) {
-          to[k * step] += times * (x[a] * x[b] + y[a] * y[b] + z[a] * z[b]);
-          if (rational)
-            to[k * step + 1] += times * w[a] * w[b];
-        }
-      }
-    }
-  }
-  for (size_t k = 0; k < (2 * rows - 1) * wide * step; k++)
-    sums[k] *= at->projector->unscale[k / step];
-}
-
-static void search_patch(query *at, size_t index) {
-  const batten_projector *p = at->projector;
-  const double *patch = p->patches + 4 * p->rows * p->columns * index;
-  if (p->rational)
-    square_distances(at, patch, p->rows, p->columns, true);
-  else
-    square_distances(at, patch, p->rows, p->columns, false);
-  bt_minimum_search(&at->search, p->corners[index][0], p->corners[index][1]);
-}
-
-static double squared_from_box(const bt_box *box, bt_xyz p) {
-  const bt_xyz off = {p.x - bt_clamped(p.x, box->low.x, box->high.x),
-                      p.y - bt_clamped(p.y, box->low.y, box->high.y),
-                      p.z - bt_clamped(p.z, box->low.z, box->high.z)};
-  return bt_inner(off, off);
-}
-
-static void search_node(query *at, size_t index) {
-  const bt_projector_node *nodes = at->projector->nodes;
-  if (nodes[index].upper == 0) {
-    search_patch(at, nodes[index].patch);
-    return;
-  }
-  const size_t children[] = {index + 1, nodes[index].upper};
-  const double bounds[] = {squared_from_box(&nodes[children[0]].box, at->point),
-                           squared_from_box(&nodes[children[1]].box, at->point)};
-  for (int turn = 0, child = bounds[1] < bounds[0]; turn < 2; turn++, child = !child)
-    if (bounds[child] < at->search.cutoff)
-      search_node(at, children[child]);
-}
 
 /* S less the point, Su, Sv, Suu, Suv and Svv, all scaled. A curve's are zero along v. */
 static void jet_at(const job *at, bt_uv uv, bt_xyz point, bt_xyz *jet) {
@@ -139,10 +76,105 @@ static double polish(const job *at, bt_xyz point, double bounded, bt_uv *uv) {
     if (!(squared <= best + 0x1p-48 * sqrt(best)))
       break;
     best = squared, *uv = next;
-    if (moved < 1e-9)
+    if (moved < 1e-8) /* the next step would be about its square */
       break;
   }
   return best;
+}
+
+typedef struct {
+  const job *job;
+  bt_xyz given, point; /* the second moved and scaled */
+  bt_minimum search;
+  bool polished; /* the best so far */
+} query;
+
+/* Writes, `step` apart, the control values of w^2 times the squared distance less `level`. */
+BT_INLINE void weighted_distances(const query *at, size_t index, double level, size_t step,
+                                  double *to) {
+  const batten_projector *p = at->job->projector;
+  const size_t n = p->rows * p->columns;
+  const double *x = p->products + BT_PRODUCTS * n * index, *y = x + n, *z = y + n, *w = z + n,
+               *squares = w + n;
+  const bt_xyz q = bt_minus(at->point, p->patches[index].origin);
+  const double constant = bt_inner(q, q) - level;
+  for (size_t k = 0; k < n; k++) {
+    to[k * step] = squares[k] + constant * w[k] - 2 * (q.x * x[k] + q.y * y[k] + q.z * z[k]);
+    if (step == 2)
+      to[k * step + 1] = w[k];
+  }
+}
+
+static void polish_best(query *at) {
+  bt_uv uv = at->search.at;
+  const double best = polish(at->job, at->given, at->search.best, &uv);
+  at->search.best = INFINITY, at->polished = true;
+  bt_minimum_offer(&at->search, best, uv);
+}
+
+/* From under the least control value of the first patch. It nearly always ends on the answer. */
+static void guess(query *at, size_t index) {
+  const batten_projector *p = at->job->projector;
+  double *values = at->search.stack;
+  weighted_distances(at, index, 0, 2, values);
+  size_t least = 0;
+  for (size_t k = 1; k < p->rows * p->columns; k++)
+    least =
+        values[2 * k] * values[2 * least + 1] < values[2 * least] * values[2 * k + 1] ? k : least;
+  const size_t places[] = {least / p->columns, least % p->columns},
+               counts[] = {p->rows, p->columns};
+  for (int side = 0; side < 2; side++)
+    at->search.at.at[side] =
+        bt_between(p->patches[index].low.at[side], p->patches[index].high.at[side],
+                   (double)places[side] / (double)(counts[side] - 1));
+  polish_best(at);
+}
+
+static bool holds_nothing_nearer(query *at, size_t index) {
+  const batten_projector *p = at->job->projector;
+  const bt_projector_patch *patch = p->patches + index;
+  if (at->search.best == INFINITY)
+    guess(at, index);
+  if (at->search.cutoff < 0)
+    return true;
+  double shares[2];
+  for (int side = 0; side < 2; side++)
+    shares[side] = (at->search.at.at[side] - patch->low.at[side]) /
+                   (patch->high.at[side] - patch->low.at[side]);
+  const bool inside = fabs(shares[0] - 0.5) <= 0.5 && fabs(shares[1] - 0.5) <= 0.5;
+  weighted_distances(at, index, at->search.cutoff, 1, at->search.stack);
+  return bt_is_nonnegative(at->search.stack, p->rows, p->columns, inside ? shares : NULL);
+}
+
+static void search_patch(query *at, size_t index) {
+  const batten_projector *p = at->job->projector;
+  if (p->rows > 1 && p->columns > 1 && holds_nothing_nearer(at, index))
+    return;
+  const double before = at->search.best;
+  weighted_distances(at, index, 0, 1 + p->rational, at->search.stack);
+  bt_minimum_search(&at->search, p->patches[index].low, p->patches[index].high);
+  at->polished &= at->search.best == before;
+}
+
+static double squared_from_box(const bt_box *box, bt_xyz p) {
+  const bt_xyz off = {p.x - bt_clamped(p.x, box->low.x, box->high.x),
+                      p.y - bt_clamped(p.y, box->low.y, box->high.y),
+                      p.z - bt_clamped(p.z, box->low.z, box->high.z)};
+  return bt_inner(off, off);
+}
+
+static void search_node(query *at, size_t index) {
+  const bt_projector_node *nodes = at->job->projector->nodes;
+  if (nodes[index].upper == 0) {
+    search_patch(at, nodes[index].patch);
+    return;
+  }
+  const size_t children[] = {index + 1, nodes[index].upper};
+  const double bounds[] = {squared_from_box(&nodes[children[0]].box, at->point),
+                           squared_from_box(&nodes[children[1]].box, at->point)};
+  for (int turn = 0, child = bounds[1] < bounds[0]; turn < 2; turn++, child = !child)
+    if (bounds[child] < at->search.cutoff)
+      search_node(at, children[child]);
 }
 
 static void project(const job *at, query *state, size_t index) {
@@ -150,6 +182,7 @@ static void project(const job *at, query *state, size_t index) {
   double given[3] = {0}, distance = NAN;
   memcpy(given, bt_skip(at->points, index * p->dim, false), p->dim * sizeof *given);
   const bt_xyz point = bt_padded(given, 3);
+  state->given = point, state->polished = false;
   state->point = bt_times(bt_minus(point, p->origin), p->scale);
   bt_uv uv = {{NAN, NAN}};
   const double far = bt_norm(state->point);
@@ -157,8 +190,9 @@ static void project(const job *at, query *state, size_t index) {
     state->search.best = state->search.cutoff = INFINITY;
     state->search.accuracy = bt_higher(p->accuracy, 0x1p-44 * far);
     search_node(state, 0);
-    uv = state->search.at;
-    distance = sqrt(polish(at, point, state->search.best, &uv)) / p->scale;
+    if (!state->polished)
+      polish_best(state);
+    uv = state->search.at, distance = sqrt(state->search.best) / p->scale;
   }
   memcpy(bt_sink_from(at->parameters, index).base, uv.at, (p->curve ? 1 : 2) * sizeof(double));
   if (at->distances)
@@ -168,22 +202,17 @@ static void project(const job *at, query *state, size_t index) {
 static void work(const void *context, size_t begin, size_t end) {
   const job *at = context;
   const batten_projector *p = at->projector;
-  query state = {.projector = p,
-                 .search = {.rows = 2 * p->rows - 1,
-                            .columns = 2 * p->columns - 1,
-                            .rational = p->rational,
-                            .squared = true}};
-  const size_t offsets = 4 * p->rows * p->columns;
-  state.offsets = bt_allocate(offsets + (BT_MOST_HALVINGS + 2) * bt_patch_values(&state.search),
-                              sizeof(double));
-  if (!state.offsets) {
+  query state = {
+      .job = at,
+      .search = {.rows = p->rows, .columns = p->columns, .rational = p->rational, .squared = true}};
+  _Static_assert(BT_MOST_HALVINGS + 2 >= BT_PROOF_PATCHES, "the proof borrows the search's stack");
+  state.search.stack =
+      bt_allocate(BT_MOST_HALVINGS + 2, bt_patch_values(&state.search) * sizeof(double));
+  if (!state.search.stack)
     atomic_store(at->starved, true);
-    return;
-  }
-  state.search.stack = state.offsets + offsets;
-  for (size_t i = begin; i < end; i++)
+  for (size_t i = begin; i < end && state.search.stack; i++)
     project(at, &state, i);
-  bt_release(state.offsets);
+  bt_release(state.search.stack);
 }
 
 batten_status batten_projector_closest(const batten_projector *projector, const double *points,
@@ -203,7 +232,7 @@ batten_status batten_projector_closest(const batten_projector *projector, const 
                   sinks.vectors.base,
                   {.threads = 1, .kernel = options ? options->kernel : BATTEN_KERNEL_AUTO},
                   &starved};
-  bt_split(work, &at, call.items, 300.0 * (double)(projector->rows * projector->columns),
+  bt_split(work, &at, call.items, 50.0 * (double)(projector->rows * projector->columns),
            call.threads);
   return atomic_load(&starved) ? batten_set_error(BATTEN_NO_MEMORY, "out of memory for the search")
                                : BATTEN_OK;

@@ -9,30 +9,51 @@ typedef struct {
   batten_projector *projector;
   batten_surface_desc desc; /* with its points moved and scaled into space */
   bt_indices spans[2];
-  size_t next_patch;
+  size_t next_patch, rows, columns;
+  double *patch, *unscale; /* room for one, and the inverse binomials of a product */
 } builder;
+
+/* With binomials folded into the control values, a product of patches is a plain convolution. */
+static void multiply(const builder *at, double *products) {
+  const size_t size = at->rows * at->columns, wide = at->projector->columns,
+               values = at->projector->rows * wide;
+  memset(products, 0, BT_PRODUCTS * values * sizeof *products);
+  for (size_t first = 0; first < size; first++) {
+    for (size_t second = 0; second < size; second++) {
+      const double *a = at->patch + 4 * first, *b = at->patch + 4 * second;
+      double *to = products + (first / at->columns + second / at->columns) * wide +
+                   first % at->columns + second % at->columns;
+      for (size_t c = 0; c < 4; c++)
+        to[c * values] += a[c] * b[3];
+      to[4 * values] += a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+    }
+  }
+  for (size_t k = 0; k < BT_PRODUCTS * values; k++)
+    products[k] *= at->unscale[k % values];
+}
 
 static bt_box add_patch(builder *at, size_t i, size_t j) {
   batten_projector *p = at->projector;
-  const size_t size = p->rows * p->columns, width = 3 + p->rational;
-  double *patch = p->patches + 4 * size * at->next_patch;
+  const size_t width = 3 + p->rational;
+  double *patch = at->patch;
   bt_bezier_of_patch(&at->desc, i, j, patch);
-  for (size_t end = 0; end < 2; end++)
-    p->corners[at->next_patch][end] =
-        (bt_uv){{at->desc.u.knots[i + end], at->desc.v.knots[j + end]}};
-  at->next_patch++;
+  const double first_weight = p->rational ? patch[3] : 1, *u = at->desc.u.knots,
+               *v = at->desc.v.knots;
+  const bt_xyz origin = bt_times(bt_padded(patch, 3), 1 / first_weight);
   bt_box box = bt_empty_box();
-  const double first_weight = p->rational ? patch[3] : 1;
-  for (size_t k = size; k-- > 0;) {
-    const double *from = patch + k * width, weight = p->rational ? from[3] : 1;
-    const bt_xyz point = {from[0] / weight, from[1] / weight, from[2] / weight};
-    const double factor = weight / first_weight * bt_binomial(p->rows - 1, k / p->columns) *
-                          bt_binomial(p->columns - 1, k % p->columns);
-    memcpy(patch + 4 * k,
-           (const double[]){point.x * factor, point.y * factor, point.z * factor, factor},
+  for (size_t k = at->rows * at->columns; k-- > 0;) {
+    const double weight = p->rational ? patch[k * width + 3] : 1;
+    const bt_xyz point = bt_times(bt_padded(patch + k * width, 3), 1 / weight);
+    const double factor = weight / first_weight * bt_binomial(at->rows - 1, k / at->columns) *
+                          bt_binomial(at->columns - 1, k % at->columns);
+    const bt_xyz scaled = bt_times(bt_minus(point, origin), factor);
+    memcpy(patch + 4 * k, (const double[]){scaled.x, scaled.y, scaled.z, factor},
            4 * sizeof *patch);
     bt_box_take(&box, point);
   }
+  multiply(at, p->products + BT_PRODUCTS * p->rows * p->columns * at->next_patch);
+  p->patches[at->next_patch++] =
+      (bt_projector_patch){{{u[i], v[j]}}, {{u[i + 1], v[j + 1]}}, origin};
   return box;
 }
 
@@ -77,11 +98,12 @@ static batten_status move_into_space(batten_projector *p, const batten_surface_d
   return BATTEN_OK;
 }
 
-static void take_room(batten_projector *p, size_t patches, bt_arena *arena) {
+static void take_room(builder *at, batten_projector *p, size_t patches, bt_arena *arena) {
   p->nodes = bt_arena_take(arena, 2 * patches, sizeof *p->nodes);
-  p->corners = bt_arena_take(arena, patches, sizeof *p->corners);
-  p->patches = bt_arena_take(arena, patches, 4 * p->rows * p->columns * sizeof(double));
-  p->unscale = bt_arena_take(arena, 4 * p->rows, p->columns * sizeof(double));
+  p->patches = bt_arena_take(arena, patches, sizeof *p->patches);
+  p->products = bt_arena_take(arena, patches, BT_PRODUCTS * p->rows * p->columns * sizeof(double));
+  at->patch = bt_arena_take(arena, 4 * at->rows * at->columns, sizeof(double));
+  at->unscale = bt_arena_take(arena, p->rows * p->columns, sizeof(double));
 }
 
 static batten_status build(builder *at, batten_projector model, double accuracy, bt_xyz **points,
@@ -91,7 +113,8 @@ static batten_status build(builder *at, batten_projector model, double accuracy,
   if (desc->dim > 3)
     return bt_unsupported("the shape has dim = %d, not 1 to 3", desc->dim);
   model.dim = (size_t)desc->dim, model.rational = desc->weights;
-  model.rows = (size_t)desc->u.degree + 1, model.columns = (size_t)desc->v.degree + 1;
+  at->rows = (size_t)desc->u.degree + 1, at->columns = (size_t)desc->v.degree + 1;
+  model.rows = 2 * at->rows - 1, model.columns = 2 * at->columns - 1;
   for (int side = 0; side < 2; side++) {
     const batten_axis *axis = side ? &desc->v : &desc->u;
     model.domain[0].at[side] = axis->knots[axis->degree],
@@ -106,15 +129,14 @@ static batten_status build(builder *at, batten_projector model, double accuracy,
   const size_t counts[] = {at->spans[0].count, at->spans[1].count};
   bt_arena arena = {0};
   bt_arena_take(&arena, 1, sizeof model);
-  take_room(&model, counts[0] * counts[1], &arena);
+  take_room(at, &model, counts[0] * counts[1], &arena);
   BT_TRY(bt_arena_allocate(&arena));
   *out = at->projector = bt_arena_take(&arena, 1, sizeof model);
-  take_room(&model, counts[0] * counts[1], &arena);
+  take_room(at, &model, counts[0] * counts[1], &arena);
   **out = model;
-  const size_t columns = 2 * model.columns - 1;
-  for (size_t k = 0; k < (2 * model.rows - 1) * columns; k++)
-    model.unscale[k] =
-        1 / (bt_binomial(2 * model.rows - 2, k / columns) * bt_binomial(columns - 1, k % columns));
+  for (size_t k = 0; k < model.rows * model.columns; k++)
+    at->unscale[k] = 1 / (bt_binomial(model.rows - 1, k / model.columns) *
+                          bt_binomial(model.columns - 1, k % model.columns));
   add_node(at, 0, (const size_t[]){0, 0}, counts);
   return BATTEN_OK;
 }

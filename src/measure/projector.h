@@ -11,19 +11,28 @@ typedef struct {
   size_t patch;
 } bt_projector_node;
 
+typedef struct {
+  bt_uv low, high;
+  bt_xyz origin;
+} bt_projector_patch;
+
+enum { BT_PRODUCTS = 5 };
+
 struct batten_projector {
   const batten_curve *curve; /* or else */
   const batten_surface *surface;
-  size_t dim, rows, columns; /* of a patch; a curve's have one column */
+  size_t dim, rows, columns; /* of a product of patches; a curve's have one column */
   bool rational;
   bt_xyz origin; /* taken off every point, so that distances keep their digits */
   double scale;  /* then applied to it, so that their squares stay in range */
   double accuracy;
   bt_uv domain[2];
   bt_projector_node *nodes;
-  bt_uv (*corners)[2];
-  double *patches; /* x, y, z and w, times the binomials that make products of patches plain sums */
-  double *unscale; /* the inverse binomials of a product */
+  bt_projector_patch *patches;
+  /* For each patch, the control values of five patches of twice its degree: with P measured from
+   * its origin, w^2 x, w^2 y, w^2 z, w^2 and w^2 P.P. Any point's squared distance is a sum of
+   * them. */
+  double *products;
 };
 
 #endif

@@ -3,6 +3,9 @@
 #include "core/dispatch.h"
 #include "core/error.h"
 
+/* Beyond the caches, polynomials save little and would treble a curve's memory. */
+enum { MOST_COEFFICIENTS = 1 << 22 };
+
 static bool has_vector_tables(void) { return bt_widest_kernels()->prepare != NULL; }
 
 static size_t count_spans(const batten_axis *axis) {
@@ -42,8 +45,9 @@ static void build(batten_curve *curve, const batten_curve_desc *desc, size_t spa
   curve->span_grades = bt_arena_take(arena, spans, sizeof *curve->span_grades);
   data->reciprocal_row = bt_round_up(desc->u.count, BT_PADDING);
   double *reciprocals = bt_arena_take(arena, degree * data->reciprocal_row, sizeof *reciprocals);
-  if (degree >= 1 && degree <= BT_MAX_HORNER_DEGREE)
-    take_polynomials(data, spans, (degree + 1) * bt_pitch(desc->dim, desc->weights), arena);
+  const size_t record = (degree + 1) * bt_pitch(desc->dim, desc->weights);
+  if (degree >= 1 && degree <= BT_MAX_HORNER_DEGREE && spans * record <= MOST_COEFFICIENTS)
+    take_polynomials(data, spans, record, arena);
   if (arena->base && curve->axis.tame) {
     bt_widest_kernels()->reciprocals(curve->axis.data.knots, desc->u.degree, data->reciprocal_row,
                                      reciprocals);
