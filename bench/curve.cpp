@@ -10,8 +10,7 @@ static Values control_points(rng &random, const CurveJob::Case &c) {
 }
 
 CurveJob::CurveJob(const Case &c)
-    : what(c), axis(random, c.degree, c.count),
-      points(control_points(random, c)),
+    : what(c), axis(random, c.degree, c.count), points(control_points(random, c)),
       weights(random_weights(random, c.count, c.rational)), u(parameters(random, c.n, c.order)),
       u_f32(converted<float>(c.f32 ? u : Values())) {
   set_output(c.n, static_cast<size_t>(c.dim), c.f32);

@@ -31,12 +31,16 @@ struct InterpolationJob : Job {
   }
 };
 
-const Workloads<InterpolationJob> interpolations = {{"interpolate/100k", {100000}}, {"interpolate/1m", {1000000}}};
+const Workloads<InterpolationJob> interpolations = {{"interpolate/100k", {100000}},
+                                                    {"interpolate/1m", {1000000}}};
 
 const Contenders<InterpolationJob> interpolators = {
     {"batten", every_case, [](InterpolationJob &job) {
        return Run{[&job] { job.interpolate(); },
-                  [&job] { require(batten_curve_eval(job.interpolate().get(), job.probes.data(), job.probes.size(), job.out.data(), nullptr)); }};
+                  [&job] {
+                    require(batten_curve_eval(job.interpolate().get(), job.probes.data(),
+                                              job.probes.size(), job.out.data(), nullptr));
+                  }};
      }}};
 
 /* The curve of the curve benchmarks. Its floor is plain evaluation, at as many parameters. */
@@ -48,12 +52,16 @@ struct DistanceJob : Job {
   rng random = {1};
   const Axis axis = {random, 3, 64};
   const Values points = random_values(random, 3 * axis.count, -1, 1), u;
-  const std::shared_ptr<batten_curve> curve = create(batten_curve_create, batten_curve_destroy, {axis.desc(), 3, points.data()});
+  const std::shared_ptr<batten_curve> curve =
+      create(batten_curve_create, batten_curve_destroy, {axis.desc(), 3, points.data()});
 
-  explicit DistanceJob(const Case &c) : u(parameters(random, 16384, c.order)) { set_output(u.size(), 3, false); }
+  explicit DistanceJob(const Case &c) : u(parameters(random, 16384, c.order)) {
+    set_output(u.size(), 3, false);
+  }
 };
 
-const Workloads<DistanceJob> samplings = {{"distance/random", {Order::RANDOM}}, {"distance/sorted", {Order::SORTED}}};
+const Workloads<DistanceJob> samplings = {{"distance/random", {Order::RANDOM}},
+                                          {"distance/sorted", {Order::SORTED}}};
 
 Run by_distance(DistanceJob &job) {
   batten_ruler *made = nullptr;
@@ -62,13 +70,19 @@ Run by_distance(DistanceJob &job) {
   Values distances = job.u;
   for (double &distance : distances)
     distance *= batten_ruler_length(made);
-  return {[&job, ruler, distances] { require(batten_ruler_eval(ruler.get(), distances.data(), job.items, job.out.data(), &ONE_THREAD)); }};
+  return {[&job, ruler, distances] {
+    require(
+        batten_ruler_eval(ruler.get(), distances.data(), job.items, job.out.data(), &ONE_THREAD));
+  }};
 }
 
 const Contenders<DistanceJob> samplers = {
     {"batten", every_case, by_distance},
     {"floor", every_case, [](DistanceJob &job) {
-       return Run{[&job] { require(batten_curve_eval(job.curve.get(), job.u.data(), job.items, job.out.data(), &ONE_THREAD)); }};
+       return Run{[&job] {
+         require(batten_curve_eval(job.curve.get(), job.u.data(), job.items, job.out.data(),
+                                   &ONE_THREAD));
+       }};
      }}};
 
 } // namespace

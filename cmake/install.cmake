@@ -55,7 +55,7 @@ if(TARGET batten_cli)
 endif()
 
 if(NOT batten_io IN_LIST libraries)
-  set(without_io REGEX "/batten/io(\\.h)?$" EXCLUDE)
+  set(without_io REGEX "/batten/(io|write)\\.h$" EXCLUDE)
 endif()
 install(DIRECTORY include/batten TYPE INCLUDE ${without_io})
 install(FILES LICENSE TYPE DOC)

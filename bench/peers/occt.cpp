@@ -151,7 +151,8 @@ template <Extrema_ExtAlgo ALGORITHM> Run closest_on_surface(ClosestJob &job) {
 }
 
 Run closest_on_curve(ClosestJob &job) {
-  const auto adaptor = std::make_shared<GeomAdaptor_Curve>(new_curve(job.curve, CurveData(job.curve)));
+  const auto adaptor =
+      std::make_shared<GeomAdaptor_Curve>(new_curve(job.curve, CurveData(job.curve)));
   const auto extrema = std::make_shared<Extrema_ExtPC>();
   extrema->Initialize(*adaptor, 0, 1);
   return {[&job, adaptor, extrema] { project(*extrema, job); }};

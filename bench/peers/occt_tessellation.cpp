@@ -1,5 +1,5 @@
-/* From an IGES file to a mesh in memory, on all cores. The two make different meshes, so the output is
- * only how many faces have triangles; tests/occt compares the meshes themselves. */
+/* From an IGES file to a mesh in memory, on all cores. The two make different meshes, so the output
+ * is only how many faces have triangles; tests/occt compares the meshes themselves. */
 #include "harness.h"
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRep_Tool.hxx>
@@ -24,7 +24,9 @@ struct TessellationJob : Job {
 
   double tolerance;
 
-  explicit TessellationJob(const Case &c) : tolerance(c.share * HAMMER_DIAGONAL) { set_output(1, 1, false); }
+  explicit TessellationJob(const Case &c) : tolerance(c.share * HAMMER_DIAGONAL) {
+    set_output(1, 1, false);
+  }
 };
 
 const Workloads<TessellationJob> workloads = {{"hammer/1e-4", {1e-4}}};
@@ -36,7 +38,7 @@ void with_batten(TessellationJob &job) {
   std::vector<batten_face> faces;
   for (size_t i = 0; i < batten_model_shape_count(model); i++) {
     const batten_shape &s = *batten_model_shape(model, i);
-    faces.push_back({s.surface, {s.u_range[0], s.u_range[1]}, {s.v_range[0], s.v_range[1]}, s.loops, s.loop_count, s.holes_only});
+    faces.push_back(batten_shape_face(&s));
   }
   const batten_mesh_options options = {job.tolerance};
   batten_mesh *mesh = nullptr;

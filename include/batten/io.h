@@ -32,10 +32,11 @@ typedef struct {
   size_t count;
 } batten_omission;
 
-/* Reads geomdl or tinyspline JSON (.json) or Wavefront OBJ (.obj), by the ending in either case.
- * A bad shape keeps its index, carries a refusal and does not fail the call. BATTEN_IO if the file
- * cannot be read, BATTEN_UNSUPPORTED for another ending, BATTEN_INVALID if the file as a whole is
- * malformed, or BATTEN_NO_MEMORY. */
+/* Reads by the ending, in either case: IGES (.iges, .igs), Wavefront OBJ (.obj), geomdl or
+ * tinyspline JSON (.json), DXF (.dxf), SVG (.svg) or Bézier patches (.bpt, .txt). A bad shape keeps
+ * its index, carries a refusal and does not fail the call. BATTEN_IO if the file cannot be read,
+ * BATTEN_UNSUPPORTED for another ending, BATTEN_INVALID if the file as a whole is malformed, or
+ * BATTEN_NO_MEMORY. */
 BATTEN_API batten_status batten_model_read(const char *path, batten_model **out);
 
 /* Does nothing with NULL. */
@@ -45,7 +46,10 @@ BATTEN_API void batten_model_destroy(batten_model *model);
 BATTEN_API size_t batten_model_shape_count(const batten_model *model);
 BATTEN_API const batten_shape *batten_model_shape(const batten_model *model, size_t index);
 
-/* The same for what was not read, apart from refused shapes. */
+/* A surface shape as batten_tessellate() takes it. */
+BATTEN_API batten_face batten_shape_face(const batten_shape *shape);
+
+/* As for shapes: what was not read, apart from refused shapes. */
 BATTEN_API size_t batten_model_omission_count(const batten_model *model);
 BATTEN_API const batten_omission *batten_model_omission(const batten_model *model, size_t index);
 

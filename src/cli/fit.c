@@ -1,7 +1,7 @@
 #include "cli/verb.h"
-#include "io/json/write.h"
 #include "io/path.h"
 #include <batten/interpolate.h>
+#include <batten/write.h>
 #include <stdlib.h>
 
 /* The choices are in the order of their enums. */
@@ -68,7 +68,9 @@ static cli_status fit(const cli_arguments *arguments, request *job) {
                              &job->curve)
           : batten_curve_interpolate(
                 &data, &(batten_interpolation){(int)degree, all_ends[ends], NULL}, &job->curve);
-  return status == BATTEN_OK ? cli_check(bt_write_curve_json(job->curve, path)) : blame_line(job);
+  return status == BATTEN_OK
+             ? cli_check(batten_shapes_write(&(batten_shape){.curve = job->curve}, 1, path))
+             : blame_line(job);
 }
 
 static cli_status run(const cli_arguments *arguments) {

@@ -85,7 +85,8 @@ const cli_verb cli_info = {
     .name = "info",
     .synopsis = "[FILE]",
     .summary = "List what a file holds, or with no file the version and kernels",
-    .details = "FILE is geomdl or tinyspline JSON, or Wavefront OBJ. The exit status is 1 if any\n"
-               "of it was refused or not read.",
+    .details =
+        "FILE is IGES, OBJ, JSON, DXF, SVG or Bezier patches. The exit status is 1 if any of\n"
+        "it was refused or not read.",
     .most_files = 1,
     .run = run};

@@ -3,12 +3,12 @@
 #include <batten/version.h>
 #include <signal.h>
 
-static const cli_verb *const verbs[] = {&cli_info, &cli_eval,  &cli_fit,
-                                        &cli_plot, &cli_basis, NULL};
+static const cli_verb *const verbs[] = {&cli_info, &cli_eval, &cli_tessellate, &cli_convert,
+                                        &cli_fit,  &cli_plot, &cli_basis,      NULL};
 
 static void print_overview(FILE *stream) {
   fputs("Usage: batten VERB [FILE] [OPTION]...\n\n"
-        "Evaluates B-spline, Bezier and NURBS curves and surfaces.\n\nVerbs:\n",
+        "Evaluates and tessellates B-spline, Bezier and NURBS curves and surfaces.\n\nVerbs:\n",
         stream);
   for (const cli_verb *const *verb = verbs; *verb; verb++)
     fprintf(stream, "  %-12s%s\n", (*verb)->name, (*verb)->summary);

@@ -40,7 +40,7 @@ struct cli_arguments {
   const char *values[CLI_MOST_OPTIONS];
 };
 
-extern const cli_verb cli_info, cli_eval, cli_fit, cli_plot, cli_basis;
+extern const cli_verb cli_info, cli_eval, cli_tessellate, cli_convert, cli_fit, cli_plot, cli_basis;
 
 /* Parses the words after the verb, which it reorders, and runs the verb or prints its help. */
 cli_status cli_run(const cli_verb *verb, int count, char **words);

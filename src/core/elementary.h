@@ -4,6 +4,7 @@
 #define BT_ELEMENTARY_H
 
 #include "core/dispatch.h"
+#include "core/space.h"
 
 BT_INLINE void bt_powers(const double *bases, double exponent, size_t n, double *powers) {
   bt_widest_kernels()->power(bases, exponent, n, powers);
@@ -14,7 +15,5 @@ BT_INLINE void bt_sines_and_cosines(const double *half_turns, size_t n, double *
                                     double *cosines) {
   bt_widest_kernels()->sincos(half_turns, n, sines, cosines);
 }
-
-#define BT_PI 3.14159265358979323846
 
 #endif

@@ -7,6 +7,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define BT_PI 3.14159265358979323846
+
 typedef struct {
   double x, y, z;
 } bt_xyz;

@@ -2,6 +2,8 @@
 #ifndef BT_AFFINE_H
 #define BT_AFFINE_H
 
+#include "core/space.h"
+
 #include <math.h>
 
 /* A matrix, with the shift as its fourth column. */
@@ -21,7 +23,7 @@ static inline bt_affine bt_affine_identity(void) { return bt_affine_shift(0, 0, 
 
 /* About z, from x towards y. Quarter turns are exact. */
 static inline bt_affine bt_affine_turn(double degrees) {
-  const double angle = fmod(degrees, 360) * (M_PI / 180);
+  const double angle = fmod(degrees, 360) * (BT_PI / 180);
   double c = cos(angle), s = sin(angle);
   if (fmod(degrees, 90) == 0)
     c = round(c), s = round(s);

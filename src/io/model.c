@@ -161,3 +161,14 @@ const batten_omission *batten_model_omission(const batten_model *model, size_t i
              ? (batten_omission *)model->omissions.items + index
              : NULL;
 }
+
+batten_face batten_shape_face(const batten_shape *shape) {
+  if (!shape)
+    return (batten_face){0};
+  return (batten_face){shape->surface,
+                       {shape->u_range[0], shape->u_range[1]},
+                       {shape->v_range[0], shape->v_range[1]},
+                       shape->loops,
+                       shape->loop_count,
+                       shape->holes_only};
+}

@@ -51,12 +51,21 @@ batten_status bt_output_open(bt_output *output, const char *path) {
   return status;
 }
 
+batten_status bt_output_open_log(bt_output *output, const char *path, bool append) {
+  if (!path)
+    return bt_output_open(output, NULL);
+  *output = (bt_output){.name = path};
+  output->descriptor =
+      open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | (append ? 0 : O_TRUNC), 0666);
+  return output->descriptor >= 0 ? BATTEN_OK : bt_path_error("write", path);
+}
+
 static void note_failure(bt_output *output, bool failed) {
   if (failed && !output->error)
     output->error = errno;
 }
 
-static void flush(bt_output *output) {
+void bt_output_flush(bt_output *output) {
   for (size_t done = 0; done < output->used && !output->error;) {
     const ssize_t written = write(output->descriptor, output->buffer + done, output->used - done);
     note_failure(output, written < 0 && errno != EINTR);
@@ -67,7 +76,7 @@ static void flush(bt_output *output) {
 
 batten_status bt_output_close(bt_output *output, batten_status outcome) {
   const char *temporary = output->temporary.items;
-  flush(output);
+  bt_output_flush(output);
   if (temporary && outcome == BATTEN_OK)
     note_failure(output, fsync(output->descriptor) != 0);
   note_failure(output, close(output->descriptor) != 0);
@@ -80,17 +89,23 @@ batten_status bt_output_close(bt_output *output, batten_status outcome) {
   return outcome == BATTEN_OK && output->error ? bt_path_error("write", output->name) : outcome;
 }
 
-void bt_output_text(bt_output *output, const char *text) {
-  for (; *text; text++) {
+void bt_output_bytes(bt_output *output, const void *bytes, size_t count) {
+  for (const char *next = bytes; count > 0;) {
     if (output->used == sizeof output->buffer)
-      flush(output);
-    output->buffer[output->used++] = *text;
+      bt_output_flush(output);
+    const size_t room = sizeof output->buffer - output->used, part = count < room ? count : room;
+    memcpy(output->buffer + output->used, next, part);
+    output->used += part, next += part, count -= part;
   }
+}
+
+void bt_output_text(bt_output *output, const char *text) {
+  bt_output_bytes(output, text, strlen(text));
 }
 
 void bt_output_number(bt_output *output, double value, char after) {
   if (sizeof output->buffer - output->used <= BT_NUMBER_ROOM)
-    flush(output);
+    bt_output_flush(output);
   char *end = bt_write_number(output->buffer + output->used, value);
   *end++ = after;
   output->used = (size_t)(end - output->buffer);

@@ -3,6 +3,7 @@
 #define BT_OUTPUT_H
 
 #include "io/array.h"
+#include <stdbool.h>
 
 /* The first failure sticks and later writes do nothing, so writers need not check each one. */
 typedef struct {
@@ -21,6 +22,12 @@ batten_status bt_output_open(bt_output *output, const char *path);
  * Returns the first failure. */
 batten_status bt_output_close(bt_output *output, batten_status outcome);
 
+/* For a log, which is written in place so that it survives a kill. A NULL path is standard output.
+ */
+batten_status bt_output_open_log(bt_output *output, const char *path, bool append);
+void bt_output_flush(bt_output *output);
+
+void bt_output_bytes(bt_output *output, const void *bytes, size_t count);
 void bt_output_text(bt_output *output, const char *text);
 
 /* The shortest digits that read back exactly, then one character. */

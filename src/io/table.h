@@ -1,6 +1,6 @@
 /* Rows of numbers from CSV and its relatives, read as a stream. */
-#ifndef BT_TABLE_H
-#define BT_TABLE_H
+#ifndef BT_IO_TABLE_H
+#define BT_IO_TABLE_H
 
 #include "io/text.h"
 

@@ -1,5 +1,5 @@
-/* Meshes of IGES files, held to what Open CASCADE makes of the same files: the corpus, Debian's hammer,
- * and solids that are exported here. Arguments pick cases by name. */
+/* Meshes of IGES files, held to what Open CASCADE makes of the same files: the corpus, Debian's
+ * hammer, and solids that are exported here. Arguments pick cases by name. */
 #include "mesh_check.h"
 #include "support/random.h"
 #include <BRepAlgoAPI_Cut.hxx>
@@ -62,7 +62,7 @@ Mesh tessellate(const Case &c, double tolerance, int threads) {
     if (s.refusal)
       std::puts(s.refusal);
     if (s.surface)
-      faces.push_back({s.surface, {s.u_range[0], s.u_range[1]}, {s.v_range[0], s.v_range[1]}, s.loops, s.loop_count, s.holes_only});
+      faces.push_back(batten_shape_face(&s));
   }
   const batten_mesh_options options = {tolerance, 0, {0, 0}, threads};
   const batten_status status = batten_tessellate(faces.data(), faces.size(), &options, &mesh);
@@ -76,7 +76,8 @@ Mesh tessellate(const Case &c, double tolerance, int threads) {
 class Truth {
 public:
   /* `unit` is the length, in the shape's space, of one in the file's. */
-  Truth(const TopoDS_Shape &shape, double unit, double deflection) : unit(unit), deflection(deflection) {
+  Truth(const TopoDS_Shape &shape, double unit, double deflection)
+      : unit(unit), deflection(deflection) {
     const BRepMesh_IncrementalMesh mesher(shape, deflection * unit, false, 0.5, true);
     for (TopExp_Explorer each(shape, TopAbs_FACE); each.More(); each.Next())
       add(TopoDS::Face(each.Current()));
@@ -120,8 +121,10 @@ private:
     for (int i = 1; i <= mesh->NbTriangles(); i++) {
       const Poly_Triangle &t = mesh->Triangle(i);
       const gp_XYZ *own = &nodes[first];
-      fine.push_back({{own[t(1) - 1], own[t(2) - 1], own[t(3) - 1]}, surfaces.size(),
-                      (mesh->UVNode(t(1)).XY() + mesh->UVNode(t(2)).XY() + mesh->UVNode(t(3)).XY()) / 3});
+      fine.push_back(
+          {{own[t(1) - 1], own[t(2) - 1], own[t(3) - 1]},
+           surfaces.size(),
+           (mesh->UVNode(t(1)).XY() + mesh->UVNode(t(2)).XY() + mesh->UVNode(t(3)).XY()) / 3});
     }
     surfaces.emplace_back(new ShapeAnalysis_Surface(BRep_Tool::Surface(face)));
   }
@@ -137,7 +140,8 @@ double farthest(const std::vector<Triangle> &from, const Truth &to) {
       double a = random_between(&random, 0, 1), b = random_between(&random, 0, 1);
       if (a + b > 1)
         a = 1 - a, b = 1 - b;
-      const gp_XYZ point = i < 3 ? (t[i] + t[(i + 1) % 3]) / 2 : t[0] + (t[1] - t[0]) * a + (t[2] - t[0]) * b;
+      const gp_XYZ point =
+          i < 3 ? (t[i] + t[(i + 1) % 3]) / 2 : t[0] + (t[1] - t[0]) * a + (t[2] - t[0]) * b;
       worst = std::max(worst, to.distance(point, worst));
     }
   }
@@ -149,7 +153,9 @@ bool check(const Case &c, double share, const Truth &truth) {
   const Mesh mesh = tessellate(c, tolerance, 1), threaded = tessellate(c, tolerance, 3);
   const std::vector<Triangle> triangles = triangles_of(*mesh);
   std::string faults;
-  const auto require = [&faults](bool holds, const char *what) { faults += holds ? "" : std::string(" ") + what; };
+  const auto require = [&faults](bool holds, const char *what) {
+    faults += holds ? "" : std::string(" ") + what;
+  };
   size_t meshed = 0;
   for (size_t i = 0; i < mesh->face_count; i++)
     mesh->faces[i].error ? (void)std::puts(mesh->faces[i].error) : (void)meshed++;
@@ -159,22 +165,33 @@ bool check(const Case &c, double share, const Truth &truth) {
     const gp_XYZ normal = normal_of(triangles[i]);
     const double *own = mesh->normals + 3 * static_cast<size_t>(mesh->triangles[3 * i]);
     area += normal.Modulus() / 2, volume += normal.Dot(triangles[i][0]);
-    flat += normal.SquareModulus() == 0, against_normals += normal.Dot({own[0], own[1], own[2]}) < 0;
+    flat += normal.SquareModulus() == 0,
+        against_normals += normal.Dot({own[0], own[1], own[2]}) < 0;
   }
   const Topology topology = topology_of(triangles);
-  const double out = farthest(triangles, truth) / tolerance, back = triangles.empty() ? INFINITY : truth.farthest_from(TriangleTree(triangles)) / tolerance;
+  const double out = farthest(triangles, truth) / tolerance,
+               back = triangles.empty() ? INFINITY
+                                        : truth.farthest_from(TriangleTree(triangles)) / tolerance;
   require(meshed == c.faces, "faces");
   require(share > 1e-4 || !c.shape.IsNull() || std::abs(area / c.area - 1) < 0.005, "area");
   require(out <= 1 && back <= 1 && mesh->deviation <= tolerance, "tolerance");
   require(flat == 0, "zero-area");
   require(topology.open_edges == mesh->open_edges || topology.bad_edges > 0, "open-count");
-  require(!c.euler || (topology.open_edges == 0 && topology.bad_edges == 0 && topology.euler == *c.euler && volume > 0 && against_normals == 0), "topology");
-  require(threaded->vertex_count == mesh->vertex_count && threaded->triangle_count == mesh->triangle_count &&
-              std::equal(mesh->positions, mesh->positions + 3 * mesh->vertex_count, threaded->positions) &&
-              std::equal(mesh->triangles, mesh->triangles + 3 * mesh->triangle_count, threaded->triangles), "threads");
-  std::printf("%-32s %.0e %6zu triangles, area %+.3f%%, distances %.2f %.2f (own %.2f), open %zu, bad %zu, against %zu, euler %ld%s%s\n", c.name.c_str(), share,
-              triangles.size(), 100 * (area / c.area - 1), out, back, mesh->deviation / tolerance, topology.open_edges, topology.bad_edges, against_normals, topology.euler,
-              faults.empty() ? "" : "  FAILED:", faults.c_str());
+  require(!c.euler || (topology.open_edges == 0 && topology.bad_edges == 0 &&
+                       topology.euler == *c.euler && volume > 0 && against_normals == 0),
+          "topology");
+  require(threaded->vertex_count == mesh->vertex_count &&
+              threaded->triangle_count == mesh->triangle_count &&
+              std::equal(mesh->positions, mesh->positions + 3 * mesh->vertex_count,
+                         threaded->positions) &&
+              std::equal(mesh->triangles, mesh->triangles + 3 * mesh->triangle_count,
+                         threaded->triangles),
+          "threads");
+  std::printf("%-32s %.0e %6zu triangles, area %+.3f%%, distances %.2f %.2f (own %.2f), open %zu, "
+              "bad %zu, against %zu, euler %ld%s%s\n",
+              c.name.c_str(), share, triangles.size(), 100 * (area / c.area - 1), out, back,
+              mesh->deviation / tolerance, topology.open_edges, topology.bad_edges, against_normals,
+              topology.euler, faults.empty() ? "" : "  FAILED:", faults.c_str());
   return faults.empty();
 }
 
@@ -189,20 +206,26 @@ TopoDS_Shape rod(const gp_Pnt &start, const gp_Dir &along, double radius, double
   return BRepPrimAPI_MakeCylinder(gp_Ax2(start, along), radius, length).Shape();
 }
 
-template <class Conic> TopoDS_Wire ring(const Conic &conic) { return BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(conic)).Wire(); }
+template <class Conic> TopoDS_Wire ring(const Conic &conic) {
+  return BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(conic)).Wire();
+}
 
 TopoDS_Shape loft() {
   BRepOffsetAPI_ThruSections sections(true);
   sections.AddWire(ring(gp_Circ(gp_Ax2({0, 0, 0}, gp::DZ()), 4)));
   sections.AddWire(ring(gp_Elips(gp_Ax2({1, 0, 5}, gp::DZ()), 3, 1.5)));
-  sections.AddWire(BRepBuilderAPI_MakePolygon({3, 0, 9}, {0, 3, 9}, {-3, 0, 9}, {0, -3, 9}, true).Wire());
+  sections.AddWire(
+      BRepBuilderAPI_MakePolygon({3, 0, 9}, {0, 3, 9}, {-3, 0, 9}, {0, -3, 9}, true).Wire());
   return sections.Shape();
 }
 
 void add_solids(const std::filesystem::path &folder, std::vector<Case> &cases) {
-  const TopoDS_Shape box = BRepPrimAPI_MakeBox(10, 8, 6).Shape(), ball = BRepPrimAPI_MakeSphere(gp_Pnt(9, 7, 5), 4).Shape();
-  const TopoDS_Shape drilled = BRepAlgoAPI_Cut(BRepAlgoAPI_Cut(box, rod({3, 4, -1}, gp::DZ(), 2, 9)), rod({8, -1, 3}, gp::DY(), 0.02, 11));
-  const TopoDS_Shape tee = BRepAlgoAPI_Fuse(rod({0, 0, -5}, gp::DZ(), 2, 10), rod({0, 0.3, 0}, {1, 0, 0.4}, 1.2, 6));
+  const TopoDS_Shape box = BRepPrimAPI_MakeBox(10, 8, 6).Shape(),
+                     ball = BRepPrimAPI_MakeSphere(gp_Pnt(9, 7, 5), 4).Shape();
+  const TopoDS_Shape drilled = BRepAlgoAPI_Cut(
+      BRepAlgoAPI_Cut(box, rod({3, 4, -1}, gp::DZ(), 2, 9)), rod({8, -1, 3}, gp::DY(), 0.02, 11));
+  const TopoDS_Shape tee =
+      BRepAlgoAPI_Fuse(rod({0, 0, -5}, gp::DZ(), 2, 10), rod({0, 0.3, 0}, {1, 0, 0.4}, 1.2, 6));
   const TopoDS_Face oval = BRepBuilderAPI_MakeFace(ring(gp_Elips(gp::XOY(), 5, 2)));
   const std::tuple<const char *, TopoDS_Shape, long> solids[] = {
       {"box_with_holes", drilled, -2},
@@ -216,8 +239,10 @@ void add_solids(const std::filesystem::path &folder, std::vector<Case> &cases) {
       {"box_less_ball", BRepAlgoAPI_Cut(box, ball), 2},
       {"pipe_tee", tee, 2},
       {"pipe_tee_as_nurbs", BRepBuilderAPI_NurbsConvert(tee).Shape(), 2},
-      {"drilled_torus", BRepAlgoAPI_Cut(BRepPrimAPI_MakeTorus(5, 2).Shape(), rod({0, 5, -3}, gp::DZ(), 1, 6)), -2},
-      {"thin_tube", BRepAlgoAPI_Cut(rod({0, 0, 0}, gp::DZ(), 5, 4), rod({0, 0, -1}, gp::DZ(), 4.98, 6)), 0}};
+      {"drilled_torus",
+       BRepAlgoAPI_Cut(BRepPrimAPI_MakeTorus(5, 2).Shape(), rod({0, 5, -3}, gp::DZ(), 1, 6)), -2},
+      {"thin_tube",
+       BRepAlgoAPI_Cut(rod({0, 0, 0}, gp::DZ(), 5, 4), rod({0, 0, -1}, gp::DZ(), 4.98, 6)), 0}};
   for (const auto &[name, shape, euler] : solids) {
     Case c = {name, folder / (std::string(name) + ".igs"), shape};
     IGESControl_Writer writer;
@@ -239,9 +264,11 @@ void add_corpus(const std::filesystem::path &corpus, std::vector<Case> &cases) {
   std::string rest;
   std::getline(table, rest);
   for (Case c; table >> c.name >> c.faces >> c.area >> c.diagonal >> rest;) {
-    c.file = (c.name == "hammer.iges" ? "/usr/share/opencascade/data/iges" : corpus / "iges") / c.name;
+    c.file =
+        (c.name == "hammer.iges" ? "/usr/share/opencascade/data/iges" : corpus / "iges") / c.name;
     c.euler = c.name == "hammer.iges" ? std::optional(2L) : std::nullopt;
- const bool trims_in_model_space = c.name.rfind("autocad", 0) == 0 || c.name.rfind("inventor", 0) == 0;
+    const bool trims_in_model_space =
+        c.name.rfind("autocad", 0) == 0 || c.name.rfind("inventor", 0) == 0;
     if (!trims_in_model_space && std::filesystem::exists(c.file))
       cases.push_back(c);
   }
@@ -260,9 +287,11 @@ Truth truth_of(const Case &c) {
 
 } // namespace
 
-int main(int argc, char **argv) { // NOLINT(bugprone-exception-escape): it fails the test, as it should
+int main(int argc,
+         char **argv) { // NOLINT(bugprone-exception-escape): it fails the test, as it should
   Message::DefaultMessenger()->ChangePrinters().Clear();
-  const auto folder = std::filesystem::temp_directory_path() / ("batten-solids-" + std::to_string(getpid()));
+  const auto folder =
+      std::filesystem::temp_directory_path() / ("batten-solids-" + std::to_string(getpid()));
   std::filesystem::create_directory(folder);
   std::vector<Case> cases;
   add_solids(folder, cases);

@@ -5,7 +5,7 @@
 /* A curve in the entity's own space, with three coordinates. */
 typedef struct {
   batten_curve_desc desc;
-  iges_part part;
+  bt_iges_part part;
   batten_curve *arc;
   double weights[3];
   bt_array points, knots;
@@ -15,8 +15,8 @@ static batten_status add_point(draft *at, double x, double y, double z) {
   return bt_array_append(&at->points, (const double[]){x, y, z}, 3, sizeof(double));
 }
 
-static batten_status read_line(const iges_record *record, draft *at) {
-  BT_TRY(iges_need(record, 6));
+static batten_status read_line(const bt_iges_record *record, draft *at) {
+  BT_TRY(bt_iges_need(record, 6));
   at->desc.u = (batten_axis){.degree = 1, .count = 2};
   return bt_array_append(&at->points, record->at + 1, 6, sizeof(double));
 }
@@ -28,12 +28,12 @@ static batten_status add_ellipse(draft *at, batten_arc arc, double start, double
   arc.sweep = arc.sweep < 1e-9 || arc.sweep > IGES_TURN - 1e-9 ? 0 : arc.sweep;
   BT_TRY(batten_curve_arc(&arc, &at->arc));
   at->desc = batten_curve_describe(at->arc);
-  BT_TRY(iges_add_arc_stretches(at->desc.u, &at->part.stretches));
+  BT_TRY(bt_iges_add_arc_stretches(at->desc.u, &at->part.stretches));
   return bt_array_append(&at->points, at->desc.points, 3 * at->desc.u.count, sizeof(double));
 }
 
-static batten_status read_arc(const iges_record *record, draft *at) {
-  BT_TRY(iges_need(record, 7));
+static batten_status read_arc(const bt_iges_record *record, draft *at) {
+  BT_TRY(bt_iges_need(record, 7));
   const double *p = record->at, *centre = p + 2, radius = hypot(p[4] - centre[0], p[5] - centre[1]);
   return add_ellipse(
       at, (batten_arc){.centre = {p[2], p[3], p[1]}, .x_axis = {radius}, .y_axis = {0, radius}},
@@ -62,10 +62,10 @@ static batten_status add_open_conic(draft *at, const double *k, double z, const 
   /* In standard position, a parabola's parameter is the coordinate that is squared. */
   const size_t c = k[0] == 0;
   const double sign = ends[c] < ends[2 + c] ? 1 : -1;
-  const iges_stretch stretch = {{sign * ends[c], sign * ends[2 + c]},
-                                {0, 1},
-                                k[1] == 0 && k[0] * k[2] == 0 ? IGES_LINEAR : IGES_UNKNOWN,
-                                0};
+  const bt_iges_stretch stretch = {{sign * ends[c], sign * ends[2 + c]},
+                                   {0, 1},
+                                   k[1] == 0 && k[0] * k[2] == 0 ? IGES_LINEAR : IGES_UNKNOWN,
+                                   0};
   BT_TRY(bt_array_append(&at->part.stretches, &stretch, 1, sizeof stretch));
   BT_TRY(add_point(at, ends[0], ends[1], z));
   BT_TRY(add_point(at, x, y, z));
@@ -73,8 +73,8 @@ static batten_status add_open_conic(draft *at, const double *k, double z, const 
 }
 
 /* The standard wants an ellipse centred and upright, but older files turn and move it. */
-static batten_status read_conic(const iges_record *record, draft *at) {
-  BT_TRY(iges_need(record, 11));
+static batten_status read_conic(const bt_iges_record *record, draft *at) {
+  BT_TRY(bt_iges_need(record, 11));
   const double *k = record->at + 1, z = record->at[7], *ends = record->at + 8;
   const double discriminant = 4 * k[0] * k[2] - k[1] * k[1];
   if (record->entity->form > 1 || discriminant <= 1e-14 * (k[0] * k[0] + k[2] * k[2]))
@@ -98,15 +98,15 @@ static batten_status read_conic(const iges_record *record, draft *at) {
   return add_ellipse(at, arc, angles[0], angles[1]);
 }
 
-static batten_status read_polyline(const iges_record *record, draft *at) {
+static batten_status read_polyline(const bt_iges_record *record, draft *at) {
   size_t layout, count;
-  BT_TRY(iges_count(record, 1, &layout));
-  BT_TRY(iges_count(record, 2, &count));
+  BT_TRY(bt_iges_count(record, 1, &layout));
+  BT_TRY(bt_iges_count(record, 2, &count));
   if (layout < 1 || layout > 3 || count < 2)
     return bt_invalid("it has %zu points in layout %zu, but needs 2 or more in layout 1, 2 or 3",
                       count, layout);
   const size_t step = layout == 1 ? 2 : 3 * (layout - 1), first = layout == 1 ? 4 : 3;
-  BT_TRY(iges_need(record, first + count * step - 1));
+  BT_TRY(bt_iges_need(record, first + count * step - 1));
   const double *start = record->at + first, *last = start + (count - 1) * step;
   const bool close = record->entity->form == 63 && (start[0] != last[0] || start[1] != last[1]);
   for (size_t i = 0; i < count + close; i++) {
@@ -120,29 +120,29 @@ static batten_status read_polyline(const iges_record *record, draft *at) {
   return BATTEN_OK;
 }
 
-static batten_status read_spline(const iges_record *record, draft *at) {
+static batten_status read_spline(const bt_iges_record *record, draft *at) {
   size_t count, degree;
-  BT_TRY(iges_count(record, 1, &count));
-  BT_TRY(iges_count(record, 2, &degree));
+  BT_TRY(bt_iges_count(record, 1, &count));
+  BT_TRY(bt_iges_count(record, 2, &degree));
   count++;
   const size_t knots = 7, weights = knots + count + degree + 1, points = weights + count,
                range = points + 3 * count;
-  BT_TRY(iges_need(record, range + 1));
+  BT_TRY(bt_iges_need(record, range + 1));
   at->desc.u =
       (batten_axis){(int)degree, count, record->at + knots, weights - knots, BATTEN_OUTSIDE_CLAMP};
-  at->desc.weights = iges_weights(record->at + weights, count);
+  at->desc.weights = bt_iges_weights(record->at + weights, count);
   memcpy(at->part.range, record->at + range, sizeof at->part.range);
   return bt_array_append(&at->points, record->at + points, 3 * count, sizeof(double));
 }
 
-const double *iges_weights(const double *weights, size_t count) {
+const double *bt_iges_weights(const double *weights, size_t count) {
   for (size_t i = 0; i < count; i++)
     if (weights[i] != weights[0] || !(weights[i] > 0))
       return weights;
   return NULL;
 }
 
-void iges_fit_range(batten_axis axis, double *range) {
+void bt_iges_fit_range(batten_axis axis, double *range) {
   const double start = axis.knots[axis.degree], end = axis.knots[axis.count];
   const double slack = 1e-9 * (end - start); /* ranges are often written with fewer digits */
   const bool usable = fmax(range[0], start) < fmin(range[1], end) && range[0] < range[1];
@@ -150,14 +150,14 @@ void iges_fit_range(batten_axis axis, double *range) {
   range[1] = usable && range[1] < end - slack ? range[1] : end;
 }
 
-static batten_status read_draft(const iges_record *record, draft *at) {
+static batten_status read_draft(const bt_iges_record *record, draft *at) {
   switch (record->entity->type) {
   case 100: return read_arc(record, at);
   case 104: return read_conic(record, at);
   case 106: return read_polyline(record, at);
   case 110: return read_line(record, at);
   case 126: return read_spline(record, at);
-  default: return iges_refuse_type(record->entity->type, "a curve");
+  default: return bt_iges_refuse_type(record->entity->type, "a curve");
   }
 }
 
@@ -169,60 +169,61 @@ static batten_status add_part(draft *at, const bt_affine *placement, int dim, bt
   }
   at->desc.dim = dim, at->desc.points = points;
   BT_TRY(batten_curve_create(&at->desc, &at->part.curve));
-  iges_fit_range(batten_curve_describe(at->part.curve).u, at->part.range);
+  bt_iges_fit_range(batten_curve_describe(at->part.curve).u, at->part.range);
   BT_TRY(bt_array_append(parts, &at->part, 1, sizeof at->part));
-  at->part = (iges_part){0};
+  at->part = (bt_iges_part){0};
   return BATTEN_OK;
 }
 
-static batten_status read_composite(iges_file *file, const iges_record *record,
+static batten_status read_composite(bt_iges_file *file, const bt_iges_record *record,
                                     const bt_affine *placement, int dim, bt_array *parts) {
   size_t count;
-  BT_TRY(iges_count(record, 1, &count));
-  BT_TRY(iges_need(record, 1 + count));
+  BT_TRY(bt_iges_count(record, 1, &count));
+  BT_TRY(bt_iges_need(record, 1 + count));
   for (size_t i = 0; i < count; i++) {
-    const iges_entity *member = iges_find(file, record->at[2 + i]);
+    const bt_iges_entity *member = bt_iges_find(file, record->at[2 + i]);
     if (!member || (member->type != 116 && member->type != 132)) /* points only mark its joints */
-      BT_TRY(iges_read_curve(file, record->at[2 + i], placement, dim, parts));
+      BT_TRY(bt_iges_read_curve(file, record->at[2 + i], placement, dim, parts));
   }
   return BATTEN_OK;
 }
 
-static batten_status read_curve(iges_file *file, const iges_record *record, const bt_affine *outer,
-                                int dim, bt_array *parts) {
+static batten_status read_curve(bt_iges_file *file, const bt_iges_record *record,
+                                const bt_affine *outer, int dim, bt_array *parts) {
   bt_affine placement;
-  BT_TRY(iges_placement(file, record->entity, outer, &placement));
+  BT_TRY(bt_iges_placement(file, record->entity, outer, &placement));
   if (record->entity->type == 102)
     return read_composite(file, record, &placement, dim, parts);
   if (record->entity->type == 142) { /* a curve on a surface, by its copy in model space */
-    BT_TRY(iges_need(record, 4));
-    return iges_read_curve(file, record->at[4], &placement, dim, parts);
+    BT_TRY(bt_iges_need(record, 4));
+    return bt_iges_read_curve(file, record->at[4], &placement, dim, parts);
   }
   draft at = {0};
   batten_status status = read_draft(record, &at);
   status = status ? status : add_part(&at, &placement, dim, parts);
-  iges_release_part(&at.part);
+  bt_iges_release_part(&at.part);
   batten_curve_destroy(at.arc);
   bt_array_release(&at.points);
   bt_array_release(&at.knots);
   return status;
 }
 
-batten_status iges_read_curve(iges_file *file, double pointer, const bt_affine *outer, int dim,
-                              bt_array *parts) {
-  iges_record record;
-  const batten_status status = iges_open(file, pointer, &record);
-  return iges_close(file, &record, status ? status : read_curve(file, &record, outer, dim, parts));
+batten_status bt_iges_read_curve(bt_iges_file *file, double pointer, const bt_affine *outer,
+                                 int dim, bt_array *parts) {
+  bt_iges_record record;
+  const batten_status status = bt_iges_open(file, pointer, &record);
+  return bt_iges_close(file, &record,
+                       status ? status : read_curve(file, &record, outer, dim, parts));
 }
 
-void iges_release_part(iges_part *part) {
+void bt_iges_release_part(bt_iges_part *part) {
   batten_curve_destroy(part->curve);
   bt_array_release(&part->stretches);
   part->curve = NULL;
 }
 
-void iges_release_parts(bt_array *parts) {
+void bt_iges_release_parts(bt_array *parts) {
   for (size_t i = 0; i < parts->count; i++)
-    iges_release_part((iges_part *)parts->items + i);
+    bt_iges_release_part((bt_iges_part *)parts->items + i);
   bt_array_release(parts);
 }

@@ -4,8 +4,8 @@
 #include <math.h>
 
 typedef struct {
-  iges_file *file;
-  iges_surface surface;
+  bt_iges_file *file;
+  bt_iges_surface surface;
   /* A plane has no parameters. Its loops are carried into it, and a rectangle is fitted to them. */
   bool is_plane;
   bt_affine placement, into_plane, from_plane;
@@ -30,8 +30,8 @@ static bt_affine inverse_of(const bt_affine *matrix) {
   return inverse;
 }
 
-static batten_status read_plane(face *at, const iges_record *record) {
-  BT_TRY(iges_need(record, 4));
+static batten_status read_plane(face *at, const bt_iges_record *record) {
+  BT_TRY(bt_iges_need(record, 4));
   const double *p = record->at, length = hypot(hypot(p[1], p[2]), p[3]);
   if (!(length > 0))
     return bt_invalid("its normal has no length");
@@ -48,7 +48,7 @@ static batten_status read_plane(face *at, const iges_record *record) {
     memcpy(frame.rows[c], (const double[]){x[c], y, n[c], n[c] * p[4] / length},
            sizeof frame.rows[c]);
   }
-  BT_TRY(iges_placement(at->file, record->entity, &at->placement, &own));
+  BT_TRY(bt_iges_placement(at->file, record->entity, &at->placement, &own));
   at->is_plane = true;
   at->from_plane = bt_affine_compose(own, frame);
   at->into_plane = inverse_of(&at->from_plane);
@@ -71,12 +71,12 @@ static batten_status fit_plane(face *at) {
 }
 
 static batten_status read_base(face *at, double pointer) {
-  const iges_entity *entity = iges_find(at->file, pointer);
+  const bt_iges_entity *entity = bt_iges_find(at->file, pointer);
   if (!entity || entity->type != 108)
-    return iges_read_surface(at->file, pointer, &at->placement, &at->surface);
-  iges_record record;
-  const batten_status status = iges_open(at->file, pointer, &record);
-  return iges_close(at->file, &record, status ? status : read_plane(at, &record));
+    return bt_iges_read_surface(at->file, pointer, &at->placement, &at->surface);
+  bt_iges_record record;
+  const batten_status status = bt_iges_open(at->file, pointer, &record);
+  return bt_iges_close(at->file, &record, status ? status : read_plane(at, &record));
 }
 
 static batten_status add_trims(face *at, double pointer, const bt_affine *placement) {
@@ -84,19 +84,19 @@ static batten_status add_trims(face *at, double pointer, const bt_affine *placem
   const bool first = at->low[0] > at->high[0];
   const bt_affine onto =
       at->is_plane ? bt_affine_compose(at->into_plane, *placement) : bt_affine_identity();
-  batten_status status = iges_read_curve(at->file, pointer, &onto, 2, &parts);
+  batten_status status = bt_iges_read_curve(at->file, pointer, &onto, 2, &parts);
   for (size_t i = 0; i < parts.count && status == BATTEN_OK; i++) {
-    iges_part *part = (iges_part *)parts.items + i;
+    bt_iges_part *part = (bt_iges_part *)parts.items + i;
     const batten_curve_desc desc = batten_curve_describe(part->curve);
     for (size_t k = 0; k < 2 * desc.u.count; k++)
       at->low[k % 2] = fmin(desc.points[k], at->low[k % 2]),
                   at->high[k % 2] = fmax(desc.points[k], at->high[k % 2]);
   }
   for (int side = 0; side < 2 && first && parts.count > 0; side++)
-    iges_align_turns(at->surface.stretches + side, (at->low[side] + at->high[side]) / 2);
+    bt_iges_align_turns(at->surface.stretches + side, (at->low[side] + at->high[side]) / 2);
   for (size_t i = 0; i < parts.count && status == BATTEN_OK; i++)
-    status = iges_add_trim(&at->surface, (iges_part *)parts.items + i);
-  iges_release_parts(&parts);
+    status = bt_iges_add_trim(&at->surface, (bt_iges_part *)parts.items + i);
+  bt_iges_release_parts(&parts);
   return status;
 }
 
@@ -105,14 +105,14 @@ static batten_status only_in_model_space(void) {
 }
 
 /* Each edge is a model-space curve, a sense, and a list of curves in the surface's parameters. */
-static batten_status read_boundary(face *at, const iges_record *record,
+static batten_status read_boundary(face *at, const bt_iges_record *record,
                                    const bt_affine *placement) {
   size_t edges, next = 5;
-  BT_TRY(iges_count(record, 4, &edges));
+  BT_TRY(bt_iges_count(record, 4, &edges));
   for (size_t edge = 0; edge < edges; edge++) {
     size_t count;
-    BT_TRY(iges_count(record, next + 2, &count));
-    BT_TRY(iges_need(record, next + 2 + count));
+    BT_TRY(bt_iges_count(record, next + 2, &count));
+    BT_TRY(bt_iges_need(record, next + 2 + count));
     if (at->is_plane)
       BT_TRY(add_trims(at, record->at[next], placement));
     else if (count == 0)
@@ -124,15 +124,15 @@ static batten_status read_boundary(face *at, const iges_record *record,
   return BATTEN_OK;
 }
 
-static batten_status read_loop(face *at, const iges_record *record) {
+static batten_status read_loop(face *at, const bt_iges_record *record) {
   bt_affine placement;
-  BT_TRY(iges_placement(at->file, record->entity, &at->placement, &placement));
+  BT_TRY(bt_iges_placement(at->file, record->entity, &at->placement, &placement));
   BT_TRY(bt_shape_begin_loop(at->surface.shape));
   if (record->entity->type == 141)
     return read_boundary(at, record, &placement);
   if (record->entity->type != 142)
-    return iges_refuse_type(record->entity->type, "a boundary");
-  BT_TRY(iges_need(record, 4));
+    return bt_iges_refuse_type(record->entity->type, "a boundary");
+  BT_TRY(bt_iges_need(record, 4));
   if (!at->is_plane && record->at[3] == 0)
     return only_in_model_space();
   return add_trims(at, record->at[at->is_plane ? 4 : 3], &placement);
@@ -140,17 +140,17 @@ static batten_status read_loop(face *at, const iges_record *record) {
 
 static batten_status add_loops(face *at, const double *pointers, size_t count) {
   for (size_t i = 0; i < count; i++) {
-    iges_record record;
-    const batten_status status = iges_open(at->file, pointers[i], &record);
-    BT_TRY(iges_close(at->file, &record, status ? status : read_loop(at, &record)));
+    bt_iges_record record;
+    const batten_status status = bt_iges_open(at->file, pointers[i], &record);
+    BT_TRY(bt_iges_close(at->file, &record, status ? status : read_loop(at, &record)));
   }
   return BATTEN_OK;
 }
 
-static batten_status read_trimmed(face *at, const iges_record *record) {
+static batten_status read_trimmed(face *at, const bt_iges_record *record) {
   size_t holes;
-  BT_TRY(iges_count(record, 3, &holes));
-  BT_TRY(iges_need(record, holes ? 4 + holes : 3));
+  BT_TRY(bt_iges_count(record, 3, &holes));
+  BT_TRY(bt_iges_need(record, holes ? 4 + holes : 3));
   BT_TRY(read_base(at, record->at[1]));
   /* Some programs say that the boundary is the surface's own, and give one all the same. */
   const bool has_outer = record->count >= 4 && record->at[4] != 0;
@@ -160,54 +160,54 @@ static batten_status read_trimmed(face *at, const iges_record *record) {
   return add_loops(at, record->at + 5 - has_outer, holes + has_outer);
 }
 
-static batten_status read_bounded(face *at, const iges_record *record) {
+static batten_status read_bounded(face *at, const bt_iges_record *record) {
   size_t count;
-  BT_TRY(iges_count(record, 3, &count));
-  BT_TRY(iges_need(record, 3 + count));
-  const iges_entity *base = iges_find(at->file, record->at[2]);
+  BT_TRY(bt_iges_count(record, 3, &count));
+  BT_TRY(bt_iges_need(record, 3 + count));
+  const bt_iges_entity *base = bt_iges_find(at->file, record->at[2]);
   if (record->at[1] == 0 && base && base->type != 108)
     return only_in_model_space();
   BT_TRY(read_base(at, record->at[2]));
   return add_loops(at, record->at + 4, count);
 }
 
-static batten_status read_lone_plane(face *at, const iges_record *record) {
+static batten_status read_lone_plane(face *at, const bt_iges_record *record) {
   BT_TRY(read_plane(at, record));
   if (record->entity->form < 0)
     return bt_unsupported("a hole in a plane (form -1) is not read");
   if (record->count < 5 || record->at[5] == 0)
     return bt_unsupported("the plane has no boundary");
   bt_affine placement;
-  BT_TRY(iges_placement(at->file, record->entity, &at->placement, &placement));
+  BT_TRY(bt_iges_placement(at->file, record->entity, &at->placement, &placement));
   BT_TRY(bt_shape_begin_loop(at->surface.shape));
   return add_trims(at, record->at[5], &placement);
 }
 
-static batten_status read_face(face *at, const iges_record *record, const bt_affine *outer) {
+static batten_status read_face(face *at, const bt_iges_record *record, const bt_affine *outer) {
   if (record->entity->type == 108) {
     BT_TRY(read_lone_plane(at, record));
   } else {
-    BT_TRY(iges_placement(at->file, record->entity, outer, &at->placement));
+    BT_TRY(bt_iges_placement(at->file, record->entity, outer, &at->placement));
     BT_TRY(record->entity->type == 144 ? read_trimmed(at, record) : read_bounded(at, record));
   }
   return at->is_plane ? fit_plane(at) : BATTEN_OK;
 }
 
-batten_status iges_read_face(iges_file *file, double pointer, const bt_affine *outer,
-                             batten_shape *shape) {
+batten_status bt_iges_read_face(bt_iges_file *file, double pointer, const bt_affine *outer,
+                                batten_shape *shape) {
   face at = {.file = file,
              .surface.shape = shape,
              .placement = *outer,
              .low = {INFINITY, INFINITY},
              .high = {-INFINITY, -INFINITY}};
-  const iges_entity *entity = iges_find(file, pointer);
+  const bt_iges_entity *entity = bt_iges_find(file, pointer);
   batten_status status;
   if (entity && (entity->type == 108 || entity->type == 143 || entity->type == 144)) {
-    iges_record record;
-    status = iges_open(file, pointer, &record);
-    status = iges_close(file, &record, status ? status : read_face(&at, &record, outer));
+    bt_iges_record record;
+    status = bt_iges_open(file, pointer, &record);
+    status = bt_iges_close(file, &record, status ? status : read_face(&at, &record, outer));
   } else {
-    status = iges_read_surface(file, pointer, outer, &at.surface);
+    status = bt_iges_read_surface(file, pointer, outer, &at.surface);
   }
   bt_array_release(at.surface.stretches);
   bt_array_release(at.surface.stretches + 1);

@@ -13,7 +13,7 @@ typedef struct {
   bool referenced; /* an entity that is read points to it */
   bool open;       /* it is being read, so meeting it again is a cycle */
   char label[9];
-} iges_entity;
+} bt_iges_entity;
 
 typedef struct {
   bt_text *text;
@@ -22,37 +22,37 @@ typedef struct {
   bt_array data;        /* the parameter section's text */
   bt_array line_starts; /* size_t, into `data` */
   size_t depth, effort; /* of the reading so far: instances can multiply it without end */
-} iges_file;
+} bt_iges_file;
 
 /* An entity's parameters, numbered from 1 as in the standard. An empty field or a string is 0. */
 typedef struct {
-  iges_entity *entity;
+  bt_iges_entity *entity;
   const double *at;
   size_t count; /* the last number */
   bt_array values;
-} iges_record;
+} bt_iges_record;
 
 /* Release the file even if this fails. */
-batten_status iges_load(iges_file *file, bt_text *text);
-void iges_release(iges_file *file);
+batten_status bt_iges_load(bt_iges_file *file, bt_text *text);
+void bt_iges_release(bt_iges_file *file);
 
 /* The odd number by which other entities point to one. */
-size_t iges_pointer_to(const iges_file *file, const iges_entity *entity);
+size_t bt_iges_pointer_to(const bt_iges_file *file, const bt_iges_entity *entity);
 
 /* NULL if `pointer` names no entity. */
-iges_entity *iges_find(const iges_file *file, double pointer);
+bt_iges_entity *bt_iges_find(const bt_iges_file *file, double pointer);
 
 /* Opens the entity that `pointer` names. Close the record even if this fails: closing returns
  * `outcome`, and puts the entity's type and place before the message of a failure. */
-batten_status iges_open(iges_file *file, double pointer, iges_record *record);
-batten_status iges_close(iges_file *file, iges_record *record, batten_status outcome);
+batten_status bt_iges_open(bt_iges_file *file, double pointer, bt_iges_record *record);
+batten_status bt_iges_close(bt_iges_file *file, bt_iges_record *record, batten_status outcome);
 
-bool iges_is_exhausted(const iges_file *file);
+bool bt_iges_is_exhausted(const bt_iges_file *file);
 
 /* Fails unless the record has parameters up to number `last`. */
-batten_status iges_need(const iges_record *record, size_t last);
+batten_status bt_iges_need(const bt_iges_record *record, size_t last);
 
 /* Parameter `number` as a count, which cannot exceed the number of parameters. */
-batten_status iges_count(const iges_record *record, size_t number, size_t *count);
+batten_status bt_iges_count(const bt_iges_record *record, size_t number, size_t *count);
 
 #endif

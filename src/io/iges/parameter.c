@@ -2,26 +2,26 @@
 #include "io/iges/geometry.h"
 #include <math.h>
 
-batten_status iges_add_arc_stretches(batten_axis arc, bt_array *stretches) {
+batten_status bt_iges_add_arc_stretches(batten_axis arc, bt_array *stretches) {
   for (const double *ends = arc.knots + 2; ends < arc.knots + arc.count; ends += 2) {
-    const iges_stretch stretch = {
+    const bt_iges_stretch stretch = {
         {ends[0], ends[1]}, {ends[0], ends[1]}, IGES_ANGULAR, ends[1] - ends[0]};
     BT_TRY(bt_array_append(stretches, &stretch, 1, sizeof stretch));
   }
   return BATTEN_OK;
 }
 
-batten_status iges_ensure_stretches(iges_part *part) {
-  const iges_stretch same = {
+batten_status bt_iges_ensure_stretches(bt_iges_part *part) {
+  const bt_iges_stretch same = {
       {part->range[0], part->range[1]}, {part->range[0], part->range[1]}, IGES_LINEAR, 0};
   return part->stretches.count ? BATTEN_OK
                                : bt_array_append(&part->stretches, &same, 1, sizeof same);
 }
 
-double iges_map(const bt_array *stretches, double parameter) {
+double bt_iges_map(const bt_array *stretches, double parameter) {
   if (stretches->count == 0)
     return parameter;
-  const iges_stretch *at = stretches->items, *last = at + stretches->count - 1;
+  const bt_iges_stretch *at = stretches->items, *last = at + stretches->count - 1;
   while (at < last && parameter >= at[1].from[0])
     at++;
   const double length = at->from[1] - at->from[0];
@@ -31,8 +31,8 @@ double iges_map(const bt_array *stretches, double parameter) {
   return at->to[0] + share * (at->to[1] - at->to[0]);
 }
 
-void iges_align_turns(bt_array *stretches, double middle) {
-  iges_stretch *each = stretches->items;
+void bt_iges_align_turns(bt_array *stretches, double middle) {
+  bt_iges_stretch *each = stretches->items;
   for (size_t i = 0; i < stretches->count; i++)
     if (each[i].kind != IGES_ANGULAR ||
         fabs(each[i].from[1] - each[i].from[0] - each[i].sweep) > 1e-9)
@@ -49,18 +49,18 @@ void iges_align_turns(bt_array *stretches, double middle) {
 
 static bool has_kind(const bt_array *stretches, int kind) {
   for (size_t i = 0; i < stretches->count; i++)
-    if ((int)((const iges_stretch *)stretches->items)[i].kind == kind)
+    if ((int)((const bt_iges_stretch *)stretches->items)[i].kind == kind)
       return true;
   return false;
 }
 
-static void map_point(const iges_surface *surface, double *uv) {
+static void map_point(const bt_iges_surface *surface, double *uv) {
   for (int side = 0; side < 2; side++)
-    uv[side] = iges_map(surface->stretches + side, uv[side]);
+    uv[side] = bt_iges_map(surface->stretches + side, uv[side]);
 }
 
 /* Mapping the control points is exact if the map is affine, or the trim a line along u or v. */
-static bool maps_exactly(const iges_surface *surface, const batten_curve_desc *trim,
+static bool maps_exactly(const bt_iges_surface *surface, const batten_curve_desc *trim,
                          const double *range) {
   bool affine = true, along_an_axis = false;
   for (int side = 0; side < 2; side++) {
@@ -76,7 +76,7 @@ static bool maps_exactly(const iges_surface *surface, const batten_curve_desc *t
 
 /* A chain of cubic Bézier pieces that follows the mapped trim. */
 typedef struct {
-  const iges_surface *surface;
+  const bt_iges_surface *surface;
   const batten_curve *trim;
   double tolerance[2];
   bt_array knots, points;
@@ -114,7 +114,7 @@ static batten_status follow(follower *at, double from, double to, int depth) {
   return bt_array_append(&at->knots, (const double[]){to, to, to}, 3, sizeof(double));
 }
 
-static batten_status follow_trim(follower *at, const iges_part *trim, batten_curve **mapped) {
+static batten_status follow_trim(follower *at, const bt_iges_part *trim, batten_curve **mapped) {
   const batten_shape *shape = at->surface->shape;
   at->tolerance[0] = 1e-9 * (shape->u_range[1] - shape->u_range[0]);
   at->tolerance[1] = 1e-9 * (shape->v_range[1] - shape->v_range[0]);
@@ -133,7 +133,7 @@ static batten_status follow_trim(follower *at, const iges_part *trim, batten_cur
   return batten_curve_create(&desc, mapped);
 }
 
-static batten_status map_control_points(const iges_surface *surface, batten_curve *curve) {
+static batten_status map_control_points(const bt_iges_surface *surface, batten_curve *curve) {
   const batten_curve_desc desc = batten_curve_describe(curve);
   bt_array points = {0};
   BT_TRY(bt_array_append(&points, desc.points, 2 * desc.u.count, sizeof(double)));
@@ -144,7 +144,7 @@ static batten_status map_control_points(const iges_surface *surface, batten_curv
   return status;
 }
 
-batten_status iges_add_trim(const iges_surface *surface, iges_part *trim) {
+batten_status bt_iges_add_trim(const bt_iges_surface *surface, bt_iges_part *trim) {
   if (has_kind(surface->stretches, IGES_UNKNOWN) || has_kind(surface->stretches + 1, IGES_UNKNOWN))
     return bt_unsupported("trims on a surface that is swept from a hyperbola are not read");
   const batten_curve_desc desc = batten_curve_describe(trim->curve);

@@ -44,12 +44,12 @@ static size_t kind_of(int type) {
   return kind;
 }
 
-static role role_of(const iges_entity *entity) {
+static role role_of(const bt_iges_entity *entity) {
   const bool is_path = (entity->form >= 11 && entity->form <= 13) || entity->form == 63;
   return entity->type == 106 && !is_path ? OMITTED : kinds[kind_of(entity->type)].role;
 }
 
-batten_status iges_refuse_type(int type, const char *wanted) {
+batten_status bt_iges_refuse_type(int type, const char *wanted) {
   const size_t kind = kind_of(type);
   return kinds[kind].role == REFUSED ? bt_unsupported("%s are not read yet", kinds[kind].what)
                                      : bt_invalid("it is not %s", wanted);
@@ -63,13 +63,13 @@ static const struct {
                       {142, 2, 4}, {143, 2, 2}, {143, 4, 0}, {144, 1, 1}, {144, 4, 0},
                       {308, 4, 0}, {408, 1, 1}, {141, 3, 3}, {141, 5, 0}, {402, 2, 0}};
 
-static void mark(const iges_file *file, double pointer) {
-  iges_entity *part = iges_find(file, pointer);
+static void mark(const bt_iges_file *file, double pointer) {
+  bt_iges_entity *part = bt_iges_find(file, pointer);
   if (part)
     part->referenced = true;
 }
 
-static void mark_fields(const iges_file *file, const iges_record *record, size_t first,
+static void mark_fields(const bt_iges_file *file, const bt_iges_record *record, size_t first,
                         size_t last) {
   const double *at = record->at;
   if (last == 0 && first <= record->count) { /* a list, after its length */
@@ -80,11 +80,11 @@ static void mark_fields(const iges_file *file, const iges_record *record, size_t
     mark(file, at[i]);
 }
 
-static void mark_boundary(const iges_file *file, const iges_record *record) {
+static void mark_boundary(const bt_iges_file *file, const bt_iges_record *record) {
   for (size_t next = 5, edge = 0; next + 2 <= record->count && (double)edge < record->at[4];
        edge++) {
     size_t count;
-    if (iges_count(record, next + 2, &count) != BATTEN_OK)
+    if (bt_iges_count(record, next + 2, &count) != BATTEN_OK)
       return;
     mark(file, record->at[next]);
     mark_fields(file, record, next + 3, next + 2 + count);
@@ -94,65 +94,66 @@ static void mark_boundary(const iges_file *file, const iges_record *record) {
 
 /* The status field does not always tell the parts from the wholes. A bad entity is reported later.
  */
-static batten_status mark_parts(iges_file *file, iges_entity *entity) {
+static batten_status mark_parts(bt_iges_file *file, bt_iges_entity *entity) {
   /* A group matters only as a part of a subfigure. Otherwise its members stand by themselves. */
   for (size_t i = 0; i < sizeof pointer_fields / sizeof *pointer_fields; i++) {
     if (pointer_fields[i].type != entity->type || (entity->type == 402 && !entity->referenced))
       continue;
-    iges_record record;
-    const batten_status status = iges_open(file, (double)iges_pointer_to(file, entity), &record);
+    bt_iges_record record;
+    const batten_status status =
+        bt_iges_open(file, (double)bt_iges_pointer_to(file, entity), &record);
     if (status == BATTEN_OK && entity->type == 141 && pointer_fields[i].last == 0)
       mark_boundary(file, &record);
     else if (status == BATTEN_OK)
       mark_fields(file, &record, pointer_fields[i].first, pointer_fields[i].last);
-    if (iges_close(file, &record, status) == BATTEN_NO_MEMORY)
+    if (bt_iges_close(file, &record, status) == BATTEN_NO_MEMORY)
       return BATTEN_NO_MEMORY;
   }
   return BATTEN_OK;
 }
 
 typedef struct {
-  iges_file file;
+  bt_iges_file file;
   batten_model *model;
 } reader;
 
-static batten_status add_shape(reader *at, iges_entity *entity, batten_shape shape,
+static batten_status add_shape(reader *at, bt_iges_entity *entity, batten_shape shape,
                                batten_status outcome) {
   shape.name = bt_trim(entity->label);
   outcome = bt_text_blame(at->file.text, entity->line, outcome);
   BT_TRY(bt_model_add(at->model, shape, outcome));
-  return iges_is_exhausted(&at->file) ? outcome : BATTEN_OK;
+  return bt_iges_is_exhausted(&at->file) ? outcome : BATTEN_OK;
 }
 
-static batten_status add_curves(reader *at, iges_entity *entity, const bt_affine *outer) {
+static batten_status add_curves(reader *at, bt_iges_entity *entity, const bt_affine *outer) {
   bt_array parts = {0};
-  const batten_status outcome =
-      iges_read_curve(&at->file, (double)iges_pointer_to(&at->file, entity), outer, 3, &parts);
+  const batten_status outcome = bt_iges_read_curve(
+      &at->file, (double)bt_iges_pointer_to(&at->file, entity), outer, 3, &parts);
   batten_status status = outcome ? add_shape(at, entity, (batten_shape){0}, outcome) : BATTEN_OK;
   for (size_t i = 0; i < parts.count && !outcome && !status; i++) {
-    iges_part *part = (iges_part *)parts.items + i;
+    bt_iges_part *part = (bt_iges_part *)parts.items + i;
     status =
         add_shape(at, entity,
                   (batten_shape){.curve = part->curve, .u_range = {part->range[0], part->range[1]}},
                   BATTEN_OK);
     part->curve = NULL;
   }
-  iges_release_parts(&parts);
+  bt_iges_release_parts(&parts);
   return status;
 }
 
-static batten_status add_entity(reader *at, iges_entity *entity, const bt_affine *outer);
+static batten_status add_entity(reader *at, bt_iges_entity *entity, const bt_affine *outer);
 
 /* Failures in a member are that member's refusal, and do not come back here. */
-static batten_status add_members(reader *at, const iges_record *record, const bt_affine *outer) {
+static batten_status add_members(reader *at, const bt_iges_record *record, const bt_affine *outer) {
   const size_t length_field = record->entity->type == 308 ? 3 : 1;
   size_t count;
   bt_affine placement;
-  BT_TRY(iges_count(record, length_field, &count));
-  BT_TRY(iges_need(record, length_field + count));
-  BT_TRY(iges_placement(&at->file, record->entity, outer, &placement));
+  BT_TRY(bt_iges_count(record, length_field, &count));
+  BT_TRY(bt_iges_need(record, length_field + count));
+  BT_TRY(bt_iges_placement(&at->file, record->entity, outer, &placement));
   for (size_t i = 1; i <= count; i++) {
-    iges_entity *member = iges_find(&at->file, record->at[length_field + i]);
+    bt_iges_entity *member = bt_iges_find(&at->file, record->at[length_field + i]);
     if (!member)
       return bt_invalid("its member %zu is no entity", i);
     BT_TRY(add_entity(at, member, &placement));
@@ -160,33 +161,35 @@ static batten_status add_members(reader *at, const iges_record *record, const bt
   return BATTEN_OK;
 }
 
-static batten_status add_instance(reader *at, const iges_record *record, const bt_affine *outer) {
-  BT_TRY(iges_need(record, 4));
+static batten_status add_instance(reader *at, const bt_iges_record *record,
+                                  const bt_affine *outer) {
+  BT_TRY(bt_iges_need(record, 4));
   const double *p = record->at, scale = record->count >= 5 && p[5] != 0 ? p[5] : 1;
   const bt_affine moved = {{{scale, 0, 0, p[2]}, {0, scale, 0, p[3]}, {0, 0, scale, p[4]}}};
   bt_affine placement;
-  BT_TRY(iges_placement(&at->file, record->entity, outer, &placement));
+  BT_TRY(bt_iges_placement(&at->file, record->entity, outer, &placement));
   placement = bt_affine_compose(placement, moved);
-  iges_record figure;
-  batten_status status = iges_open(&at->file, p[1], &figure);
+  bt_iges_record figure;
+  batten_status status = bt_iges_open(&at->file, p[1], &figure);
   if (status == BATTEN_OK)
     status = figure.entity->type == 308 ? add_members(at, &figure, &placement)
                                         : bt_invalid("it is not a subfigure");
-  return iges_close(&at->file, &figure, status);
+  return bt_iges_close(&at->file, &figure, status);
 }
 
-static batten_status add_container(reader *at, iges_entity *entity, const bt_affine *outer) {
-  iges_record record;
-  batten_status status = iges_open(&at->file, (double)iges_pointer_to(&at->file, entity), &record);
+static batten_status add_container(reader *at, bt_iges_entity *entity, const bt_affine *outer) {
+  bt_iges_record record;
+  batten_status status =
+      bt_iges_open(&at->file, (double)bt_iges_pointer_to(&at->file, entity), &record);
   if (status == BATTEN_OK)
     status =
         entity->type == 408 ? add_instance(at, &record, outer) : add_members(at, &record, outer);
-  status = iges_close(&at->file, &record, status);
-  const bool fatal = status == BATTEN_NO_MEMORY || iges_is_exhausted(&at->file);
+  status = bt_iges_close(&at->file, &record, status);
+  const bool fatal = status == BATTEN_NO_MEMORY || bt_iges_is_exhausted(&at->file);
   return status == BATTEN_OK || fatal ? status : add_shape(at, entity, (batten_shape){0}, status);
 }
 
-static batten_status add_entity(reader *at, iges_entity *entity, const bt_affine *outer) {
+static batten_status add_entity(reader *at, bt_iges_entity *entity, const bt_affine *outer) {
   batten_shape shape = {0};
   switch (role_of(entity)) {
   case CURVE: return add_curves(at, entity, outer);
@@ -197,20 +200,20 @@ static batten_status add_entity(reader *at, iges_entity *entity, const bt_affine
   case AUXILIARY: return BATTEN_OK;
   default: {
     const batten_status outcome =
-        iges_read_face(&at->file, (double)iges_pointer_to(&at->file, entity), outer, &shape);
+        bt_iges_read_face(&at->file, (double)bt_iges_pointer_to(&at->file, entity), outer, &shape);
     return add_shape(at, entity, shape, outcome);
   }
   }
 }
 
 static batten_status read_entities(reader *at) {
-  iges_entity *first = at->file.entities.items, *end = first + at->file.entities.count;
+  bt_iges_entity *first = at->file.entities.items, *end = first + at->file.entities.count;
   const bt_affine in_place = bt_affine_identity();
   for (int groups = 0; groups < 2; groups++)
-    for (iges_entity *entity = first; entity < end; entity++)
+    for (bt_iges_entity *entity = first; entity < end; entity++)
       if ((entity->type == 402) == groups)
         BT_TRY(mark_parts(&at->file, entity));
-  for (iges_entity *entity = first; entity < end; entity++) {
+  for (bt_iges_entity *entity = first; entity < end; entity++) {
     const role kind = role_of(entity);
     if (entity->referenced || kind == AUXILIARY)
       continue;
@@ -224,8 +227,8 @@ static batten_status read_entities(reader *at) {
 
 batten_status bt_read_iges(bt_text *text, batten_model *model) {
   reader at = {.model = model};
-  batten_status status = iges_load(&at.file, text);
+  batten_status status = bt_iges_load(&at.file, text);
   status = status ? status : read_entities(&at);
-  iges_release(&at.file);
+  bt_iges_release(&at.file);
   return status;
 }

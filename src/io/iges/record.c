@@ -11,23 +11,23 @@ enum {
   EFFORT_TO_OPEN = 50
 };
 
-size_t iges_pointer_to(const iges_file *file, const iges_entity *entity) {
-  return 2 * (size_t)(entity - (const iges_entity *)file->entities.items) + 1;
+size_t bt_iges_pointer_to(const bt_iges_file *file, const bt_iges_entity *entity) {
+  return 2 * (size_t)(entity - (const bt_iges_entity *)file->entities.items) + 1;
 }
 
-iges_entity *iges_find(const iges_file *file, double pointer) {
+bt_iges_entity *bt_iges_find(const bt_iges_file *file, double pointer) {
   const double index = (pointer - 1) / 2;
   return index >= 0 && index < (double)file->entities.count && index == floor(index)
-             ? (iges_entity *)file->entities.items + (size_t)index
+             ? (bt_iges_entity *)file->entities.items + (size_t)index
              : NULL;
 }
 
-bool iges_is_exhausted(const iges_file *file) {
+bool bt_iges_is_exhausted(const bt_iges_file *file) {
   return file->effort > SPARE_EFFORT + 16 * file->data.count;
 }
 
 /* Leaves *text at the delimiter after the field. */
-static batten_status read_value(const iges_file *file, const char **text, double *value) {
+static batten_status read_value(const bt_iges_file *file, const char **text, double *value) {
   char digits[LONGEST_NUMBER + 1];
   size_t length = 0;
   const char *at = *text;
@@ -54,7 +54,7 @@ static batten_status read_value(const iges_file *file, const char **text, double
   return length ? bt_parse_number(digits, value) : BATTEN_OK;
 }
 
-static batten_status read_values(iges_file *file, iges_record *record) {
+static batten_status read_values(bt_iges_file *file, bt_iges_record *record) {
   const long line = record->entity->parameters;
   if (line < 1 || (size_t)line > file->line_starts.count)
     return bt_invalid("its parameters start on line %ld of %zu", line, file->line_starts.count);
@@ -76,43 +76,43 @@ static batten_status read_values(iges_file *file, iges_record *record) {
   return BATTEN_OK;
 }
 
-batten_status iges_open(iges_file *file, double pointer, iges_record *record) {
-  *record = (iges_record){0};
-  iges_entity *entity = iges_find(file, pointer);
+batten_status bt_iges_open(bt_iges_file *file, double pointer, bt_iges_record *record) {
+  *record = (bt_iges_record){0};
+  bt_iges_entity *entity = bt_iges_find(file, pointer);
   file->effort += EFFORT_TO_OPEN;
   if (!entity)
     return bt_invalid("the pointer %s names no entity", bt_shortest(pointer).text);
   if (entity->open)
-    return bt_invalid("entity D%zu contains itself", iges_pointer_to(file, entity));
+    return bt_invalid("entity D%zu contains itself", bt_iges_pointer_to(file, entity));
   if (file->depth == MOST_DEPTH)
     return bt_unsupported("entities are nested more than %d deep", MOST_DEPTH);
-  if (iges_is_exhausted(file))
+  if (bt_iges_is_exhausted(file))
     return bt_unsupported("instances repeat more than %d parameters", SPARE_EFFORT);
   record->entity = entity, entity->open = true, file->depth++;
   return read_values(file, record);
 }
 
-batten_status iges_close(iges_file *file, iges_record *record, batten_status outcome) {
+batten_status bt_iges_close(bt_iges_file *file, bt_iges_record *record, batten_status outcome) {
   bt_array_release(&record->values);
   if (!record->entity)
     return outcome;
   record->entity->open = false, file->depth--;
-  if (outcome == BATTEN_OK || outcome == BATTEN_NO_MEMORY || iges_is_exhausted(file) ||
+  if (outcome == BATTEN_OK || outcome == BATTEN_NO_MEMORY || bt_iges_is_exhausted(file) ||
       file->depth > 8)
     return outcome;
   return batten_set_error(outcome, "entity D%zu (type %d): %s",
-                          iges_pointer_to(file, record->entity), record->entity->type,
+                          bt_iges_pointer_to(file, record->entity), record->entity->type,
                           batten_last_error());
 }
 
-batten_status iges_need(const iges_record *record, size_t last) {
+batten_status bt_iges_need(const bt_iges_record *record, size_t last) {
   return last <= record->count
              ? BATTEN_OK
              : bt_invalid("it has %zu parameters, but needs %zu", record->count, last);
 }
 
-batten_status iges_count(const iges_record *record, size_t number, size_t *count) {
-  BT_TRY(iges_need(record, number));
+batten_status bt_iges_count(const bt_iges_record *record, size_t number, size_t *count) {
+  BT_TRY(bt_iges_need(record, number));
   const double value = record->at[number];
   if (!(value >= 0 && value <= (double)record->count && value == floor(value)))
     return bt_invalid("parameter %zu, %s, is no count that fits its %zu parameters", number,

@@ -31,13 +31,13 @@ static batten_status read_field(const char *line, int field, long *value) {
   return BATTEN_OK;
 }
 
-static batten_status read_directory_line(iges_file *file, const char *line, size_t width,
+static batten_status read_directory_line(bt_iges_file *file, const char *line, size_t width,
                                          bool second) {
   if (width < (size_t)DIRECTORY_FIELDS * FIELD)
     return bt_invalid("a directory line has %zu columns before its letter, not 72", width);
   long value, status;
   if (second) {
-    iges_entity *entity = (iges_entity *)file->entities.items + file->entities.count - 1;
+    bt_iges_entity *entity = (bt_iges_entity *)file->entities.items + file->entities.count - 1;
     BT_TRY(read_field(line, 4, &value));
     entity->form = (int)value;
     for (int i = 0; i < FIELD; i++) { /* a label is ASCII, and anything else could be cut in two */
@@ -46,7 +46,7 @@ static batten_status read_directory_line(iges_file *file, const char *line, size
     }
     return BATTEN_OK;
   }
-  iges_entity entity = {.line = file->text->line_number};
+  bt_iges_entity entity = {.line = file->text->line_number};
   BT_TRY(read_field(line, 0, &value));
   BT_TRY(read_field(line, 1, &entity.parameters));
   BT_TRY(read_field(line, 6, &entity.matrix));
@@ -56,7 +56,7 @@ static batten_status read_directory_line(iges_file *file, const char *line, size
 }
 
 /* Column 65 should be blank, but some programs fill it. */
-static batten_status read_parameter_line(iges_file *file, const char *line, size_t width) {
+static batten_status read_parameter_line(bt_iges_file *file, const char *line, size_t width) {
   width -= POINTER_COLUMNS;
   width -= line[width - 1] == ' ';
   BT_TRY(bt_array_append(&file->line_starts, &file->data.count, 1, sizeof(size_t)));
@@ -64,7 +64,7 @@ static batten_status read_parameter_line(iges_file *file, const char *line, size
 }
 
 /* The first two global parameters, each "1Hc" or empty, are all that matters of that section. */
-static void read_delimiters(iges_file *file, const char *text) {
+static void read_delimiters(bt_iges_file *file, const char *text) {
   text += strspn(text, " ");
   if (strncmp(text, "1H", 2) == 0)
     file->delimiter = text[2], text += 3;
@@ -79,7 +79,7 @@ typedef struct {
   bool ended;
 } line_counts;
 
-static batten_status read_line(iges_file *file, char *line, line_counts *seen) {
+static batten_status read_line(bt_iges_file *file, char *line, line_counts *seen) {
   const char *letter = section_letter(line);
   if (!letter)
     return line[strspn(line, " \t\x1a")]
@@ -96,8 +96,8 @@ static batten_status read_line(iges_file *file, char *line, line_counts *seen) {
   return *letter == 'P' ? read_parameter_line(file, line, width) : BATTEN_OK;
 }
 
-batten_status iges_load(iges_file *file, bt_text *text) {
-  *file = (iges_file){.text = text, .delimiter = ',', .terminator = ';'};
+batten_status bt_iges_load(bt_iges_file *file, bt_text *text) {
+  *file = (bt_iges_file){.text = text, .delimiter = ',', .terminator = ';'};
   line_counts seen = {0};
   while (!seen.ended) {
     char *line;
@@ -115,7 +115,7 @@ batten_status iges_load(iges_file *file, bt_text *text) {
   return bt_array_append(&file->data, "", 1, 1);
 }
 
-void iges_release(iges_file *file) {
+void bt_iges_release(bt_iges_file *file) {
   bt_array_release(&file->entities);
   bt_array_release(&file->data);
   bt_array_release(&file->line_starts);

@@ -89,7 +89,7 @@ static bt_affine make_map(function kind, const double *v, int count) {
   case ROTATE:
     map = bt_affine_compose(bt_affine_shift(v[1], v[2], 0), bt_affine_turn(v[0]));
     return bt_affine_compose(map, bt_affine_shift(-v[1], -v[2], 0));
-  default: map.rows[kind == SKEW_Y][kind == SKEW_X] = tan(v[0] * (M_PI / 180)); return map;
+  default: map.rows[kind == SKEW_Y][kind == SKEW_X] = tan(v[0] * (BT_PI / 180)); return map;
   }
 }
 

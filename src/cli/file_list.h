@@ -1,0 +1,19 @@
+/* The inputs of a job that fills a folder, and their outputs. */
+#ifndef CLI_FILE_LIST_H
+#define CLI_FILE_LIST_H
+
+#include "cli/verb.h"
+
+typedef struct {
+  char *input, *output;
+  uint32_t hash; /* of the input's path: the same on every machine */
+} cli_file;
+
+/* Appends the files named and the models in the folders named, apart from `folder`, and gives each
+ * an output of its own there. It goes on past what it cannot list, and then returns CLI_REFUSED. */
+cli_status cli_list_files(char *const *paths, size_t count, const char *folder, const char *format,
+                          bt_array *files);
+
+void cli_release_files(bt_array *files);
+
+#endif

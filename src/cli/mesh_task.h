@@ -1,0 +1,19 @@
+/* One output of `tessellate`, from reading its inputs to its line in the report. */
+#ifndef CLI_MESH_TASK_H
+#define CLI_MESH_TASK_H
+
+#include "cli/verb.h"
+#include "io/output.h"
+#include <batten/write.h>
+
+typedef struct {
+  batten_mesh_options mesh;
+  double angle;      /* for curves, in radians */
+  bt_output *report; /* or NULL; shared, so used with standard error locked */
+} cli_mesh_settings;
+
+/* Says on standard error what was refused or left out. It may run on any thread. */
+cli_status cli_mesh_task(char *const *inputs, size_t count, const char *output,
+                         const cli_mesh_settings *settings);
+
+#endif

@@ -1,0 +1,177 @@
+#include "cli/file_list.h"
+#include "cli/mesh_task.h"
+#include "core/split.h"
+#include "io/number.h"
+#include "io/path.h"
+#include "io/write/formats.h"
+#include <errno.h>
+#include <stdatomic.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const cli_option output_option = {
+    "--output", "OUT", "a file, whose ending picks the format, or a folder", "-o"};
+static const cli_option format_option = {"--format", "stl|obj|ply|glb|png|csv|svg",
+                                         "of the files in a folder (default stl)", NULL};
+static const cli_option tolerance_option = {
+    "--tolerance", "T", "in the file's unit (default 1/1000 of the diagonal)", NULL};
+static const cli_option angle_option = {"--angle", "DEGREES",
+                                        "the most that a curve may turn within a segment", NULL};
+static const cli_option grid_option = {"--grid", "NUxNV",
+                                       "a fixed grid of cells on each face instead", NULL};
+static const cli_option limit_option = {
+    "--max-triangles", "N", "refuse an output that needs more (default 20000000)", NULL};
+static const cli_option threads_option = {"--threads", "N", "at most so many (default: all cores)",
+                                          NULL};
+static const cli_option report_option = {
+    "--report", "FILE", "a line of JSON for each output; - is standard output", NULL};
+static const cli_option resume_option = {"--resume", NULL,
+                                         "skip outputs that are newer than their inputs", NULL};
+static const cli_option shard_option = {"--shard", "K/N",
+                                        "do only share K, from 1, of N of the inputs", NULL};
+
+static cli_status positive_number(const cli_arguments *arguments, const cli_option *option,
+                                  double *number) {
+  const char *value = cli_value(arguments, option);
+  if (value && (bt_parse_number(value, number) != BATTEN_OK || !(*number > 0 && isfinite(*number))))
+    return cli_misuse("%s %s: expected a number above 0", option->name, value);
+  return CLI_DONE;
+}
+
+static cli_status read_settings(const cli_arguments *arguments, cli_mesh_settings *settings,
+                                size_t *shard) {
+  size_t threads = 0;
+  int sides = 2, shard_numbers = 2;
+  CLI_TRY(positive_number(arguments, &tolerance_option, &settings->mesh.tolerance));
+  CLI_TRY(positive_number(arguments, &angle_option, &settings->angle));
+  CLI_TRY(cli_counts(arguments, &grid_option, 'x', 1, INT32_MAX, settings->mesh.grid, &sides));
+  CLI_TRY(
+      cli_counts(arguments, &limit_option, 0, 1, INT64_MAX, &settings->mesh.max_triangles, NULL));
+  CLI_TRY(cli_counts(arguments, &threads_option, 0, 1, INT32_MAX, &threads, NULL));
+  CLI_TRY(cli_counts(arguments, &shard_option, '/', 1, INT32_MAX, shard, &shard_numbers));
+  if (shard_numbers < 2 || shard[0] > shard[1])
+    return cli_misuse("--shard takes K/N, with K from 1 to N");
+  settings->mesh.grid[1] = settings->mesh.grid[sides - 1];
+  settings->mesh.threads = (int)threads, settings->angle *= BT_PI / 180;
+  return CLI_DONE;
+}
+
+/* An output is only ever there whole. */
+static bool is_finished(char *const *inputs, size_t count, const char *output) {
+  struct stat made, source;
+  bool finished = stat(output, &made) == 0 && S_ISREG(made.st_mode);
+  for (size_t i = 0; i < count && finished; i++)
+    finished = stat(inputs[i], &source) == 0 && !bt_same_file(inputs[i], output) &&
+               (source.st_mtim.tv_sec != made.st_mtim.tv_sec
+                    ? source.st_mtim.tv_sec < made.st_mtim.tv_sec
+                    : source.st_mtim.tv_nsec <= made.st_mtim.tv_nsec);
+  return finished;
+}
+
+typedef struct {
+  const cli_mesh_settings *settings;
+  const cli_file *files;
+  size_t count;
+  atomic_size_t *done, *failed;
+} job;
+
+/* The cursor is left at the line's start, so that the next message or bar replaces it. */
+static void show_progress(size_t done, size_t count) {
+  static const char full[] = "##############################",
+                    empty[] = "------------------------------";
+  const int width = (int)sizeof full - 1, filled = (int)((size_t)width * done / count);
+  fprintf(stderr, "[%.*s%.*s] %zu/%zu%c", filled, full, width - filled, empty, done, count,
+          done < count ? '\r' : '\n');
+  fflush(stderr);
+  fputs("\033[K", stderr); /* goes out with whatever comes next */
+}
+
+static void work(const void *context, size_t begin, size_t end) {
+  const job *at = context;
+  for (const cli_file *file = at->files + begin; file < at->files + end; file++) {
+    *at->failed += cli_mesh_task(&file->input, 1, file->output, at->settings) != CLI_DONE;
+    flockfile(stderr);
+    const size_t done = ++*at->done;
+    if (isatty(STDERR_FILENO))
+      show_progress(done, at->count);
+    funlockfile(stderr);
+  }
+}
+
+static cli_status fill_folder(const cli_arguments *arguments, const char *folder,
+                              const size_t *shard, const cli_mesh_settings *settings) {
+  const char *format = cli_value(arguments, &format_option);
+  if (mkdir(folder, 0777) != 0 && !(errno == EEXIST && bt_is_folder(folder)))
+    return cli_check(bt_path_error("make the folder", folder));
+  bt_array list = {0};
+  const cli_status listed = cli_list_files(arguments->files, (size_t)arguments->file_count, folder,
+                                           format ? format : "stl", &list);
+  cli_file *files = list.items;
+  size_t count = 0;
+  for (size_t i = 0; i < list.count; i++) {
+    const cli_file file = files[i];
+    const bool ours = (file.hash ^ file.hash >> 16) % shard[1] == shard[0] - 1;
+    if (ours && !(cli_value(arguments, &resume_option) && is_finished(&file.input, 1, file.output)))
+      files[i] = files[count], files[count++] = file;
+  }
+  atomic_size_t done = 0, failed = 0;
+  bt_split(work, &(job){settings, files, count, &done, &failed}, (batten_range){0, count}, 1e7,
+           settings->mesh.threads);
+  cli_release_files(&list);
+  return failed > 0
+             ? cli_refuse("%zu of %zu files were refused, or are not whole", (size_t)failed, count)
+             : listed;
+}
+
+static cli_status run(const cli_arguments *arguments) {
+  const char *output = cli_value(arguments, &output_option),
+             *report_path = cli_value(arguments, &report_option);
+  if (!output || !*output)
+    return cli_misuse("tessellate needs -o OUT");
+  cli_mesh_settings settings = {0};
+  size_t shard[] = {1, 1};
+  int format;
+  CLI_TRY(read_settings(arguments, &settings, shard));
+  CLI_TRY(cli_choice(arguments, &format_option, &format));
+  const char *slash = strrchr(output, '/');
+  const bool to_folder = bt_is_folder(output) || !strchr(slash ? slash : output, '.');
+  if (!to_folder && !bt_geometry_format_of(output))
+    return cli_misuse(
+        "-o %s: the ending must be .stl, .obj, .ply, .glb, .png, .csv or .svg; end a folder with /",
+        output);
+  if (!to_folder && (cli_value(arguments, &format_option) || cli_value(arguments, &shard_option)))
+    return cli_misuse("--format and --shard go with a folder for -o");
+
+  const size_t count = (size_t)arguments->file_count;
+  const bool resume = cli_value(arguments, &resume_option);
+  for (size_t i = 0; report_path && i < count; i++)
+    if (bt_same_file(report_path, arguments->files[i]))
+      return cli_refuse("the report would overwrite %s", report_path);
+  bt_output report;
+  if (report_path) {
+    CLI_TRY(cli_check(
+        bt_output_open_log(&report, strcmp(report_path, "-") ? report_path : NULL, resume)));
+    settings.report = &report;
+  }
+  cli_status status = CLI_DONE;
+  if (to_folder)
+    status = fill_folder(arguments, output, shard, &settings);
+  else if (!(resume && is_finished(arguments->files, count, output)))
+    status = cli_mesh_task(arguments->files, count, output, &settings);
+  if (report_path)
+    CLI_TRY(cli_check(bt_output_close(&report, BATTEN_OK)));
+  return status;
+}
+
+const cli_verb cli_tessellate = {
+    .name = "tessellate",
+    .synopsis = "FILE... -o OUT [OPTION]...",
+    .summary = "Turn surfaces into meshes and curves into polylines, within a tolerance",
+    .details =
+        "With a file for OUT, all the inputs go into it. With a folder, each input gets a file\n"
+        "there, and inputs may be folders. One bad file or face does not stop the rest.",
+    .fewest_files = 1,
+    .most_files = INT32_MAX,
+    .options = {&output_option, &format_option, &tolerance_option, &angle_option, &grid_option,
+                &limit_option, &threads_option, &report_option, &resume_option, &shard_option},
+    .run = run};

@@ -1,0 +1,134 @@
+/* Wavefront OBJ: meshes and polylines, and free-form splines. */
+#include "io/write/formats.h"
+
+static void put_row(bt_output *output, const char *keyword, const double *values, size_t count) {
+  bt_output_text(output, keyword);
+  for (size_t i = 0; i < count; i++)
+    bt_output_number(output, values[i], i + 1 < count ? ' ' : '\n');
+}
+
+static void put_name(bt_output *output, const char *name, const char *kind, size_t index) {
+  bt_output_text(output, "o ");
+  if (name && *name)
+    bt_output_name(output, name, BT_IN_OBJ);
+  else
+    bt_output_format(output, "%s%zu", kind, index);
+  bt_output_text(output, "\n");
+}
+
+/* Positions are welded; normals and (u, v) have indices of their own. */
+static batten_status put_mesh(const batten_mesh *mesh, bt_output *output, size_t *positions) {
+  uint32_t *numbers = bt_allocate(mesh->vertex_count, sizeof *numbers);
+  if (!numbers)
+    return BATTEN_NO_MEMORY;
+  for (size_t i = 0; i < mesh->vertex_count; i++) {
+    numbers[i] = mesh->welded[i] < i ? numbers[mesh->welded[i]] : (uint32_t)++ * positions;
+    if (mesh->welded[i] >= i)
+      put_row(output, "v ", mesh->positions + 3 * i, 3);
+    put_row(output, "vt ", mesh->uv + 2 * i, 2);
+    put_row(output, "vn ", mesh->normals + 3 * i, 3);
+  }
+  for (const uint32_t *t = mesh->triangles; t < mesh->triangles + 3 * mesh->triangle_count; t += 3)
+    bt_output_format(output, "f %u/%u/%u %u/%u/%u %u/%u/%u\n", numbers[t[0]], t[0] + 1, t[0] + 1,
+                     numbers[t[1]], t[1] + 1, t[1] + 1, numbers[t[2]], t[2] + 1, t[2] + 1);
+  bt_release(numbers);
+  return BATTEN_OK;
+}
+
+batten_status bt_write_obj(const batten_geometry *geometry, bt_output *output) {
+  size_t positions = 0;
+  if (geometry->mesh)
+    BT_TRY(put_mesh(geometry->mesh, output, &positions));
+  for (size_t i = 0; i < geometry->line_count; i++) {
+    const batten_polyline *line = geometry->lines[i].polyline;
+    put_name(output, geometry->lines[i].name, "curve", i);
+    for (size_t k = 0; k < line->count; k++) {
+      const bt_xyz point = bt_line_point(line, k);
+      put_row(output, "v ", (const double[]){point.x, point.y, point.z}, 3);
+    }
+    bt_output_text(output, "l");
+    for (size_t k = 0; k < line->count; k++)
+      bt_output_format(output, " %zu", ++positions);
+    bt_output_text(output, "\n");
+  }
+  return BATTEN_OK;
+}
+
+/* Each with `width` coordinates, and its weight if it has one. In the file, u runs fastest. */
+static void put_net(bt_output *output, const char *keyword, size_t width,
+                    const batten_surface_desc *net) {
+  const size_t dim = (size_t)net->dim;
+  for (size_t k = 0; k < net->u.count * net->v.count; k++) {
+    const size_t at = k % net->u.count * net->v.count + k / net->u.count;
+    double row[4] = {0};
+    memcpy(row, net->points + at * dim, (dim < width ? dim : width) * sizeof *row);
+    row[width] = net->weights ? net->weights[at] : 1;
+    put_row(output, keyword, row, width + (net->weights != NULL));
+  }
+  bt_output_format(output, "cstype %sbspline\ndeg %d", net->weights ? "rat " : "", net->u.degree);
+  bt_output_format(output, net->v.knots ? " %d\n" : "\n", net->v.degree);
+}
+
+/* It refers to the points just written. */
+static void put_element(bt_output *output, const char *keyword, const double *ranges, size_t count,
+                        const batten_surface_desc *net) {
+  bt_output_text(output, keyword);
+  for (size_t i = 0; i < count; i++)
+    bt_output_number(output, ranges[i], ' ');
+  for (size_t back = net->u.count * net->v.count; back > 0; back--)
+    bt_output_format(output, "-%zu%c", back, back > 1 ? ' ' : '\n');
+  put_row(output, "parm u ", net->u.knots, net->u.knot_count);
+  if (net->v.knots)
+    put_row(output, "parm v ", net->v.knots, net->v.knot_count);
+}
+
+static batten_surface_desc net_of_curve(const batten_curve *curve) {
+  const batten_curve_desc desc = batten_curve_describe(curve);
+  return (batten_surface_desc){desc.u, {.count = 1}, desc.dim, desc.points, desc.weights};
+}
+
+static void put_trim_curves(bt_output *output, const batten_shape *shape) {
+  for (const batten_loop *loop = shape->loops; loop && loop < shape->loops + shape->loop_count;
+       loop++) {
+    for (size_t i = 0; i < loop->count; i++) {
+      const batten_surface_desc net = net_of_curve(loop->trims[i].curve);
+      put_net(output, "vp ", 2, &net);
+      put_element(output, "curv2 ", NULL, 0, &net);
+      bt_output_text(output, "end\n");
+    }
+  }
+}
+
+static void put_loops(bt_output *output, const batten_shape *shape, size_t *trim_curves) {
+  for (size_t i = 0; i < shape->loop_count; i++) {
+    bt_output_text(output, i == 0 && !shape->holes_only ? "trim" : "hole");
+    for (size_t k = 0; k < shape->loops[i].count; k++) {
+      bt_output_text(output, " ");
+      for (int end = 0; end < 2; end++)
+        bt_output_number(output, shape->loops[i].trims[k].range[end], ' ');
+      bt_output_format(output, "%zu", ++*trim_curves);
+    }
+    bt_output_text(output, "\n");
+  }
+}
+
+batten_status bt_write_obj_shapes(const batten_shape *shapes, size_t count, bt_output *output) {
+  size_t trim_curves = 0;
+  for (size_t i = 0; i < count; i++) {
+    const batten_shape *shape = shapes + i;
+    const batten_surface_desc net =
+        shape->curve ? net_of_curve(shape->curve) : batten_surface_describe(shape->surface);
+    if (net.dim > 3)
+      return bt_unsupported("%s: shape %zu has %d dimensions, and OBJ holds 3", output->name, i,
+                            net.dim);
+    put_name(output, shape->name, "shape", i);
+    put_trim_curves(output, shape);
+    put_net(output, "v ", 3, &net);
+    const double ranges[] = {shape->u_range[0], shape->u_range[1], shape->v_range[0],
+                             shape->v_range[1]};
+    put_element(output, shape->curve ? "curv " : "surf ", ranges, shape->curve ? 2 : 4, &net);
+    put_loops(output, shape, &trim_curves);
+    bt_output_text(output, "end\n");
+  }
+  return BATTEN_OK;
+}

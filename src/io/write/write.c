@@ -1,0 +1,81 @@
+/* From a file's name to its writer. */
+#include "io/path.h"
+#include "io/write/formats.h"
+
+static const bt_geometry_format formats[] = {
+    {".stl", true, false, bt_write_stl}, {".ply", true, false, bt_write_ply},
+    {".glb", true, false, bt_write_glb}, {".obj", true, true, bt_write_obj},
+    {".png", true, true, bt_write_png},  {".csv", false, true, bt_write_csv},
+    {".svg", false, true, bt_write_svg}};
+
+const bt_geometry_format *bt_geometry_format_of(const char *path) {
+  for (size_t i = 0; i < sizeof formats / sizeof *formats; i++)
+    if (bt_path_ends_with(path, formats[i].ending))
+      return formats + i;
+  return NULL;
+}
+
+bt_box bt_geometry_box(const batten_geometry *geometry) {
+  bt_box box = bt_empty_box();
+  for (size_t i = 0; geometry->mesh && i < geometry->mesh->vertex_count; i++)
+    bt_box_take(&box, bt_padded(geometry->mesh->positions + 3 * i, 3));
+  for (size_t i = 0; i < geometry->line_count; i++)
+    for (size_t k = 0; k < geometry->lines[i].polyline->count; k++)
+      bt_box_take(&box, bt_line_point(geometry->lines[i].polyline, k));
+  return box;
+}
+
+batten_status batten_geometry_write(const batten_geometry *geometry, const char *path) {
+  BT_REQUIRE(geometry);
+  BT_REQUIRE(path);
+  const bt_geometry_format *format = bt_geometry_format_of(path);
+  if (!format)
+    return bt_unsupported("%s: the ending must be .stl, .obj, .ply, .glb, .png, .csv or .svg",
+                          path);
+  const bool has_mesh = geometry->mesh && geometry->mesh->triangle_count > 0,
+             has_lines = geometry->line_count > 0;
+  if (!has_mesh && !has_lines)
+    return bt_invalid("%s: there is nothing to write", path);
+  if ((has_mesh && !format->holds_mesh) || (has_lines && !format->holds_lines))
+    return bt_unsupported("%s: this format holds no %s", path,
+                          format->holds_mesh ? "lines" : "mesh");
+  for (size_t i = 0; i < geometry->line_count; i++)
+    if (!geometry->lines || !geometry->lines[i].polyline || geometry->lines[i].polyline->dim > 3)
+      return bt_unsupported("%s: line %zu is NULL, or has more than 3 dimensions", path, i);
+  bt_output output;
+  BT_TRY(bt_output_open(&output, path));
+  return bt_output_close(&output, format->write(geometry, &output));
+}
+
+batten_status batten_shapes_write(const batten_shape *shapes, size_t count, const char *path) {
+  BT_REQUIRE(path);
+  const bool json = bt_path_ends_with(path, ".json");
+  if (!json && !bt_path_ends_with(path, ".obj"))
+    return bt_unsupported("%s: the ending must be .json or .obj", path);
+  if (!shapes || count == 0)
+    return bt_invalid("%s: there is nothing to write", path);
+  for (size_t i = 0; i < count; i++)
+    if (!shapes[i].curve == !shapes[i].surface)
+      return bt_invalid("shape %zu must be either a curve or a surface", i);
+  bt_output output;
+  BT_TRY(bt_output_open(&output, path));
+  return bt_output_close(
+      &output, (json ? bt_write_json_shapes : bt_write_obj_shapes)(shapes, count, &output));
+}
+
+void bt_output_name(bt_output *output, const char *name, bt_quoting quoting) {
+  static const char *const special[] = {"\"\\", "<>&\"", "\"", " #\\"};
+  for (; name && *name; name++) {
+    const bool control = (unsigned char)*name < ' ' || *name == 0x7f;
+    if (!control && !strchr(special[quoting], *name))
+      bt_output_bytes(output, name, 1);
+    else if (quoting == BT_IN_JSON)
+      bt_output_format(output, "\\u%04x", *name);
+    else if (control || quoting == BT_IN_OBJ)
+      bt_output_text(output, "_");
+    else if (quoting == BT_IN_XML)
+      bt_output_format(output, "&#%d;", *name);
+    else
+      bt_output_text(output, "\"\"");
+  }
+}
