@@ -10,13 +10,6 @@ set(pc_prefix "\${pcfiledir}/../${lib_to_prefix}")
 cmake_path(APPEND pc_libdir "\${prefix}" ${CMAKE_INSTALL_LIBDIR})
 cmake_path(APPEND pc_includedir "\${prefix}" ${CMAKE_INSTALL_INCLUDEDIR})
 
-# The OpenMP runtime follows the compiler that built the library, not the compiler of its user.
-function(fix_compiler_id target)
-  get_target_property(links ${target} INTERFACE_LINK_LIBRARIES)
-  string(REPLACE "$<C_COMPILER_ID:GNU>" "$<STREQUAL:${CMAKE_C_COMPILER_ID},GNU>" links "${links}")
-  set_target_properties(${target} PROPERTIES INTERFACE_LINK_LIBRARIES "${links}")
-endfunction()
-
 # NAME.pc, from what NAME_static links: Batten's own libraries, and plain names or paths.
 function(install_pkg_config name)
   get_target_property(links ${name}_static LINK_LIBRARIES)
@@ -39,7 +32,6 @@ function(install_pkg_config name)
 endfunction()
 
 foreach(name ${libraries})
-  fix_compiler_id(${name}_static)
   if(NOT name STREQUAL batten)
     set_property(TARGET ${name}_shared APPEND PROPERTY INSTALL_RPATH $ORIGIN)
   endif()

@@ -98,12 +98,7 @@ double curve_length(const batten_model *model, size_t index) {
 
 double mesh_area(const batten_model *model, size_t index, double tolerance) {
   const batten_shape *shape = shape_at(model, index);
-  const batten_face face = {shape->surface,
-                            {shape->u_range[0], shape->u_range[1]},
-                            {shape->v_range[0], shape->v_range[1]},
-                            shape->loops,
-                            shape->loop_count,
-                            shape->holes_only};
+  const batten_face face = batten_shape_face(shape);
   batten_mesh *mesh;
   cr_assert_eq(batten_tessellate(&face, 1, &(batten_mesh_options){.tolerance = tolerance}, &mesh),
                BATTEN_OK, "%s", batten_last_error());

@@ -45,7 +45,7 @@ static batten_status read_value(const bt_iges_file *file, const char **text, dou
       break;
     }
     if (*at != ' ')
-      digits[length++] = *at == 'D' || *at == 'd' ? (char)'E' : *at;
+      digits[length++] = (char)(*at == 'D' || *at == 'd' ? 'E' : *at);
   }
   digits[length] = '\0';
   *text = at;

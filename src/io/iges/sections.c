@@ -12,7 +12,7 @@ static char *section_letter(char *line) {
   char *at = line + strlen(line);
   while (at > line && (is_digit(at[-1]) || bt_is_blank(at[-1])))
     at--;
-  return at - line > FIELD * FIELD && strchr("SGDPTCB", at[-1]) ? at - 1 : NULL;
+  return at - line > (ptrdiff_t)FIELD * FIELD && strchr("SGDPTCB", at[-1]) ? at - 1 : NULL;
 }
 
 /* Blanks count as zeros, as some programs write them in the status field. */
@@ -42,7 +42,7 @@ static batten_status read_directory_line(bt_iges_file *file, const char *line, s
     entity->form = (int)value;
     for (int i = 0; i < FIELD; i++) { /* a label is ASCII, and anything else could be cut in two */
       const char c = line[7 * FIELD + i];
-      entity->label[i] = c >= ' ' && c <= '~' ? c : (char)'?';
+      entity->label[i] = (char)(c >= ' ' && c <= '~' ? c : '?');
     }
     return BATTEN_OK;
   }
