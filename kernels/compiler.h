@@ -8,4 +8,11 @@
 #define BT_COLD __attribute__((cold, noinline))
 #define BT_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+/* A fact that the static analyser cannot see from one file. It makes no code. */
+#ifdef __clang_analyzer__
+#define BT_ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
+#else
+#define BT_ASSUME(condition) ((void)0)
+#endif
+
 #endif

@@ -6,6 +6,8 @@
 #define BT_TABLE_H
 
 #include "curve_data.h"
+#include "image_data.h"
+#include "sparse_data.h"
 #include "surface_data.h"
 
 typedef void bt_power_fn(const double *bases, double exponent, size_t n, double *powers);
@@ -31,6 +33,13 @@ typedef struct {
   bt_surface_fn *surface;
   bt_partials_fn *partials;
   bt_grid_fn *grid;
+
+  bt_sparse_fn *sparse[2]; /* indexed by `single` */
+  bt_unit_cross_fn *unit_cross;
+
+  bt_blend_rows_fn *blend_rows;
+  bt_unpack_fn *unpack;
+  bt_pack_fn *pack;
 
   bt_power_fn *power;
   bt_sincos_fn *sincos;

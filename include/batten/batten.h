@@ -9,6 +9,7 @@
 #include <batten/channels.h>
 #include <batten/curve.h>
 #include <batten/differential.h>
+#include <batten/image.h>
 #include <batten/interpolate.h>
 #include <batten/measure.h>
 #include <batten/mesh.h>
@@ -17,6 +18,7 @@
 #include <batten/polyline.h>
 #include <batten/shapes.h>
 #include <batten/status.h>
+#include <batten/subdivision.h>
 #include <batten/surface.h>
 #include <batten/version.h>
 

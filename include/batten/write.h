@@ -17,10 +17,11 @@ typedef struct {
 } batten_line;
 
 typedef struct {
-  const batten_mesh *mesh; /* or NULL */
+  const batten_mesh *mesh; /* or NULL. Its `uv` may be NULL, and its `faces` are not used. */
   const batten_line *lines;
   size_t line_count;
   int y_down; /* for .svg: y runs down the page already, as it does in curves read from SVG */
+  int quads;  /* triangles come in pairs (a, b, c), (a, c, d), which .obj and .ply keep as quads */
 } batten_geometry;
 
 /* A mesh as .stl (binary), .ply or .glb; lines as .csv or .svg; or both as .obj or a shaded .png.

@@ -5,6 +5,7 @@
 /* The derivative of one order at u of the span's polynomial. `knots` starts at the first knot of
  * the span's first basis function; `values` holds the span's degree + 1 coefficients. */
 static double de_boor(const double *knots, int degree, const double *values, int order, double u) {
+  BT_ASSUME(degree >= 0);
   if (order > degree)
     return 0;
   double next[BT_MAX_POINTS];
@@ -48,7 +49,7 @@ static void rational_point(const bt_curve_data *curve, size_t first, double u,
   const size_t lowest = (size_t)out->lowest, highest = (size_t)out->highest;
   const double *knots = curve->axis.knots + first;
 
-  double weights[BT_MAX_POINTS], w[BT_MAX_POINTS];
+  double weights[BT_MAX_POINTS], w[BT_MAX_POINTS] = {0};
   const double scale =
       bt_weight_scale(&(bt_control){.weights = curve->weights + first}, 1, degree + 1, 0);
   for (size_t j = 0; j <= degree; j++)

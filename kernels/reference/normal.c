@@ -33,6 +33,7 @@ static double size_of(const double *x) {
 
 static void move_to(direction *along, double offset) {
   const int degree = (int)along->count - 1;
+  BT_ASSUME(degree >= 0);
   bt_cox_de_boor(along->inner, degree, 0, offset * along->inward, along->values);
   bt_cox_de_boor(along->inner, degree, 1, offset * along->inward, along->slopes);
   bt_scale_slopes(along->slopes, along->count);

@@ -8,6 +8,11 @@ bt_locate_fn bt_locate_reference;
 bt_basis_fn bt_basis_reference;
 bt_store_stencil_fn bt_store_stencil_reference;
 bt_combine_fn bt_combine_reference;
+bt_sparse_fn bt_sparse_reference;
+bt_unit_cross_fn bt_unit_cross_reference;
+bt_blend_rows_fn bt_blend_rows_reference;
+bt_unpack_fn bt_unpack_reference;
+bt_pack_fn bt_pack_reference;
 bt_power_fn bt_power_reference;
 bt_sincos_fn bt_sincos_reference;
 

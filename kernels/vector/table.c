@@ -14,6 +14,11 @@ const bt_kernels BT_FOR_ISA(bt_kernels) = {
     .surface = BT_FOR_ISA(bt_surface),
     .partials = BT_FOR_ISA(bt_partials),
     .grid = BT_FOR_ISA(bt_grid),
+    .sparse = {BT_FOR_DOUBLES(bt_sparse), BT_FOR_FLOATS(bt_sparse)},
+    .unit_cross = BT_FOR_ISA(bt_unit_cross),
+    .blend_rows = BT_FOR_ISA(bt_blend_rows),
+    .unpack = BT_FOR_ISA(bt_unpack),
+    .pack = BT_FOR_ISA(bt_pack),
     .power = BT_FOR_ISA(bt_power),
     .sincos = BT_FOR_ISA(bt_sincos),
 };

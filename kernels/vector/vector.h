@@ -26,6 +26,11 @@ bt_strands_fn BT_FOR_DOUBLES(bt_strands), BT_FOR_FLOATS(bt_strands);
 bt_surface_fn BT_FOR_ISA(bt_surface);
 bt_partials_fn BT_FOR_ISA(bt_partials);
 bt_grid_fn BT_FOR_ISA(bt_grid);
+bt_sparse_fn BT_FOR_DOUBLES(bt_sparse), BT_FOR_FLOATS(bt_sparse);
+bt_unit_cross_fn BT_FOR_ISA(bt_unit_cross);
+bt_blend_rows_fn BT_FOR_ISA(bt_blend_rows);
+bt_unpack_fn BT_FOR_ISA(bt_unpack);
+bt_pack_fn BT_FOR_ISA(bt_pack);
 bt_power_fn BT_FOR_ISA(bt_power);
 bt_sincos_fn BT_FOR_ISA(bt_sincos);
 

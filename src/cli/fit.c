@@ -2,7 +2,6 @@
 #include "io/path.h"
 #include <batten/interpolate.h>
 #include <batten/write.h>
-#include <stdlib.h>
 
 /* The choices are in the order of their enums. */
 static const cli_option ends_option = {"--ends", "not-a-knot|natural|periodic",
@@ -34,14 +33,11 @@ static batten_status read_points(request *job, const char *path) {
   }
 }
 
-/* The library counts rows of the data; the user has lines of a file. */
 static cli_status blame_line(const request *job) {
-  const char *message = batten_last_error(), *file = job->table.text.name;
-  char *rest = NULL;
-  const size_t row = strncmp(message, "row ", 4) == 0 ? strtoull(message + 4, &rest, 10) : SIZE_MAX;
-  return row < job->lines.count
-             ? cli_refuse("%s:%zu%s", file, ((size_t *)job->lines.items)[row], rest)
-             : cli_refuse("%s: %s", file, message);
+  const char *file = job->table.text.name;
+  return cli_blame_line(file, "row ", "", &job->lines)
+             ? CLI_REFUSED
+             : cli_refuse("%s: %s", file, batten_last_error());
 }
 
 static cli_status fit(const cli_arguments *arguments, request *job) {

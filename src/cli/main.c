@@ -3,8 +3,9 @@
 #include <batten/version.h>
 #include <signal.h>
 
-static const cli_verb *const verbs[] = {&cli_info, &cli_eval, &cli_tessellate, &cli_convert,
-                                        &cli_fit,  &cli_plot, &cli_basis,      NULL};
+static const cli_verb *const verbs[] = {&cli_info,   &cli_eval, &cli_tessellate, &cli_convert,
+                                        &cli_fit,    &cli_plot, &cli_basis,      &cli_subdivide,
+                                        &cli_resize, NULL};
 
 static void print_overview(FILE *stream) {
   fputs("Usage: batten VERB [FILE] [OPTION]...\n\n"

@@ -140,7 +140,7 @@ static batten_status make_output(task *at, char *const *inputs, size_t count, co
   if (at->meshed + at->lines.count == 0)
     return BATTEN_OK;
   BT_TRY(batten_geometry_write(&(batten_geometry){at->mesh, at->lines.items, at->lines.count,
-                                                  bt_path_ends_with(inputs[0], ".svg")},
+                                                  bt_path_ends_with(inputs[0], ".svg"), false},
                                output));
   *written = true;
   return BATTEN_OK;

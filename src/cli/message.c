@@ -1,5 +1,6 @@
 #include "cli/verb.h"
 #include <stdarg.h>
+#include <stdlib.h>
 
 void cli_print_plain(FILE *stream, const char *text) {
   for (; *text; text++)
@@ -23,4 +24,16 @@ batten_status cli_table_row(bt_table *table, double *values, bool *found) {
     cli_note("%s:%zu: skipped as a title, since it does not start with a number", table->text.name,
              table->title_line);
   return BATTEN_OK;
+}
+
+bool cli_blame_line(const char *file, const char *item, const char *instead,
+                    const bt_array *lines) {
+  const char *message = batten_last_error();
+  char *rest = NULL;
+  const size_t length = strlen(item), index = strncmp(message, item, length) == 0
+                                                  ? strtoull(message + length, &rest, 10)
+                                                  : SIZE_MAX;
+  if (index < lines->count)
+    cli_note("%s:%zu%s%s", file, ((size_t *)lines->items)[index], instead, rest);
+  return index < lines->count;
 }

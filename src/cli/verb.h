@@ -40,7 +40,8 @@ struct cli_arguments {
   const char *values[CLI_MOST_OPTIONS];
 };
 
-extern const cli_verb cli_info, cli_eval, cli_tessellate, cli_convert, cli_fit, cli_plot, cli_basis;
+extern const cli_verb cli_info, cli_eval, cli_tessellate, cli_convert, cli_fit, cli_plot, cli_basis,
+    cli_subdivide, cli_resize;
 
 /* Parses the words after the verb, which it reorders, and runs the verb or prints its help. */
 cli_status cli_run(const cli_verb *verb, int count, char **words);
@@ -68,6 +69,10 @@ void cli_note(const char *format, ...) BATTEN_PRINTF(1, 2);
 static inline cli_status cli_check(batten_status status) {
   return status == BATTEN_OK ? CLI_DONE : cli_refuse("%s", batten_last_error());
 }
+
+/* For a message of the library's that starts with `item` and a number from 0, such as "row 3": says
+ * it with that item's line in the file instead. False, having said nothing, for any other. */
+bool cli_blame_line(const char *file, const char *item, const char *instead, const bt_array *lines);
 
 /* bt_table_row(), telling the user if what was taken for a title could have been a bad first row.
  */

@@ -29,7 +29,7 @@ static double tangent_at(const hermite *at, size_t site, size_t c) {
   const size_t last = at->sites.count - 1;
   if (at->tangents)
     return value_at(at, at->tangents, site, c);
-  if (last == 1)
+  if (last <= 1)
     return chord_after(at, 0, c);
   const bool end = site == 0 || site == last;
   const size_t before = !end         ? site - 1

@@ -54,6 +54,7 @@ static batten_status interpolate_open(bt_collocation *at, const batten_interpola
   const bool conditions = how->ends != BATTEN_ENDS_NOT_A_KNOT && 2 * n > degree;
   degree = conditions ? degree : bt_min(degree, n - 1);
   BT_TRY(bt_strip_allocate(strip, degree, conditions ? n + degree - 1 : n, strip));
+  BT_ASSUME(strip->knots);
   for (size_t i = 0; i < bt_knot_count(strip); i++) {
     const size_t site = i - (conditions ? degree : (degree + 1) / 2);
     if (i <= degree || i >= strip->count)
@@ -93,6 +94,7 @@ static batten_status interpolate_periodic(bt_collocation *at, size_t degree, bt_
   const size_t ring = at->sites->count - 1, width = strip->width;
   const double *u = at->sites->parameters;
   BT_TRY(bt_strip_allocate(strip, degree, 2 * ring + degree, strip)); /* the solution goes behind */
+  BT_ASSUME(strip->knots);
   strip->count = ring + degree, strip->outside = BATTEN_OUTSIDE_WRAP;
   double *t = strip->knots + degree, *solution = bt_row(strip, strip->count);
   for (size_t i = 0; i <= ring; i++)
@@ -115,7 +117,7 @@ static batten_status interpolate(const bt_sites *sites, const double *values,
                                  batten_interpolation how, bt_strip *strip) {
   how.degree = how.degree ? how.degree : 3;
   BT_TRY(check_method(&how));
-  for (size_t i = 0; how.ends == BATTEN_ENDS_CLAMPED && i < 2 * strip->width; i++)
+  for (size_t i = 0; how.ends == BATTEN_ENDS_CLAMPED && how.tangents && i < 2 * strip->width; i++)
     if (!isfinite(how.tangents[i]))
       return bt_invalid("tangents[%zu] is not finite", i);
   bt_collocation at = {.strip = strip, .sites = sites, .values = values};

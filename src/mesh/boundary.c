@@ -120,6 +120,7 @@ static void check_segment(boundary *at, bt_segment *segment, const bt_xyz *point
 static void check_segments(boundary *at) {
   enum { BATCH = 64 };
   bt_face_work *face = at->face;
+  BT_ASSUME(at->vertices.items);
   face->boundary_deviation = 0;
   for (size_t first = 0; first < face->segments.count; first += BATCH) {
     const size_t n = bt_min(BATCH, face->segments.count - first);

@@ -45,6 +45,7 @@ static batten_status find_corners(sewing *at) {
   uint32_t *corner_of = at->corner_of.items;
   BT_TRY(plant_tree(&at->tree, points, at->cut_points.count));
   for (size_t i = 0; i < at->cut_points.count; i++) {
+    BT_ASSUME(corner_of);
     if (corner_of[i] != BT_NONE)
       continue;
     const bt_box near = bt_box_grown((bt_box){points[i], points[i]}, job->budget.gap);

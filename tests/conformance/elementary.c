@@ -1,5 +1,4 @@
 #include "answers.h"
-#include "core/dispatch.h"
 #include <float.h>
 #include <math.h>
 
@@ -9,19 +8,15 @@ enum { COUNT = 200 };
  * aligned doubles, so the call copies. */
 static batten_status call(const subject *s, void *const *in, size_t n, void *out, void *vectors,
                           const batten_options *options) {
-  (void)s, (void)vectors;
-  const bt_kernels *kernels;
-  const batten_status status = bt_dispatch(options->kernel, &kernels);
-  const batten_range range = options->range ? *options->range : (batten_range){0, n};
-  const size_t count = range.end - range.begin,
-               stride = options->stride ? options->stride : 3 * sizeof(double);
+  (void)vectors;
+  const kernel_call part = kernel_call_for(s, n, out, options);
   double x[COUNT], results[3][COUNT];
-  memcpy(x, bt_skip(in[0], range.begin, false), count * sizeof *x);
-  kernels->power(x, 0.37, count, results[0]);
-  kernels->sincos(x, count, results[1], results[2]);
-  for (size_t i = 0; i < 3 * count; i++)
-    bt_write((char *)out + (range.begin + i / 3) * stride, i % 3, results[i % 3][i / 3], false);
-  return status;
+  memcpy(x, bt_skip(in[0], part.first, false), part.count * sizeof *x);
+  part.kernels->power(x, 0.37, part.count, results[0]);
+  part.kernels->sincos(x, part.count, results[1], results[2]);
+  for (size_t i = 0; i < 3 * part.count; i++)
+    bt_write(bt_sink_from(part.out, i / 3).base, i % 3, results[i % 3][i / 3], false);
+  return BATTEN_OK;
 }
 
 void check_elementary(harness *h) {

@@ -115,6 +115,33 @@ static bool bad_grid(const bt_surface_data *surface, const bt_grid_row *row, con
   return any;
 }
 
+static void bad_sparse(const bt_sparse_rows *rows, const void *points, size_t dim, bt_sink out) {
+  sound->sparse[out.single](rows, points, dim, out);
+  nudge(out, rows->rows);
+}
+
+static void bad_unit_cross(const void *a, const void *b, size_t n, bt_sink out) {
+  sound->unit_cross(a, b, n, out);
+  nudge(out, n);
+}
+
+static void bad_blend_rows(const float *const *rows, const float *weights, size_t taps, size_t n,
+                           float *to) {
+  sound->blend_rows(rows, weights, taps, n, to);
+  nudge((bt_sink){(char *)to, sizeof *to, true}, n);
+}
+
+static void bad_unpack(const void *from, size_t size, size_t n, float *to) {
+  sound->unpack(from, size, n, to);
+  nudge((bt_sink){(char *)to, sizeof *to, true}, n);
+}
+
+static void bad_pack(const float *from, size_t size, size_t n, void *to) {
+  sound->pack(from, size, n, to);
+  for (size_t i = 0; i < n; i++)
+    ((unsigned char *)to)[i * size] |= 1;
+}
+
 static void bad_power(const double *bases, double exponent, size_t n, double *powers) {
   sound->power(bases, exponent, n, powers);
   nudge((bt_sink){(char *)powers, sizeof *powers, false}, n);
@@ -140,7 +167,7 @@ static int escapes(const char *name, void (*check)(harness *), verdict wanted) {
   (break_family(&broken.entry, (bt_curve_kernel){.part = bad_##part}),                             \
    escapes(#entry " " #part, check_curves, WRONG_VALUE))
 
-_Static_assert(sizeof(bt_kernels) == 18 * sizeof(void *), "a new entry needs its sabotage below");
+_Static_assert(sizeof(bt_kernels) == 24 * sizeof(void *), "a new entry needs its sabotage below");
 
 int count_uncaught_sabotage(void) {
   sound = bt_widest_kernels();
@@ -170,6 +197,12 @@ int count_uncaught_sabotage(void) {
   count += ESCAPES(surface, bad_surface, check_surfaces);
   count += ESCAPES(partials, bad_partials, check_surfaces);
   count += ESCAPES(grid, bad_grid, check_surfaces);
+  count += ESCAPES(sparse[0], bad_sparse, check_sparse);
+  count += ESCAPES(sparse[1], bad_sparse, check_sparse);
+  count += ESCAPES(unit_cross, bad_unit_cross, check_sparse);
+  count += ESCAPES(blend_rows, bad_blend_rows, check_rows);
+  count += ESCAPES(unpack, bad_unpack, check_rows);
+  count += ESCAPES(pack, bad_pack, check_rows);
   count += ESCAPES(power, bad_power, check_elementary);
   count += ESCAPES(sincos, bad_sincos, check_elementary);
   break_family(&broken.triangle, (bt_curve_kernel){.scatter = overrunning_scatter});

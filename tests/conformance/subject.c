@@ -31,6 +31,16 @@ void require_ok(harness *h, batten_status status) {
   }
 }
 
+kernel_call kernel_call_for(const subject *s, size_t n, void *out, const batten_options *options) {
+  const batten_range range = options->range ? *options->range : (batten_range){0, n};
+  const bt_sink sink = {
+      out, options->stride ? options->stride : s->width * bt_value_size(s->single), s->single};
+  kernel_call call = {NULL, range.begin, range.end - range.begin, bt_sink_from(sink, range.begin)};
+  if (bt_dispatch(options->kernel, &call.kernels) != BATTEN_OK)
+    abort();
+  return call;
+}
+
 static size_t parts_of(const subject *s) { return s->vectors ? 2 : 1; }
 static size_t values_an_item(const subject *s) { return s->outputs * parts_of(s) * s->width; }
 
@@ -69,9 +79,9 @@ static double *run(harness *h, const subject *s, const trial *t) {
   const size_t bytes = outputs ? outputs * stride - t->gap : 0;
   unsigned char *out[2] = {guard_take(POINTS_SLOT, bytes, t->slack, t->at_end),
                            guard_take(POINTS_SLOT + 1, bytes, t->slack, t->at_end)};
-  out[1] = shared ? out[0] + size : s->vectors ? out[1] : NULL;
+  out[1] = shared ? out[0] + size : out[1];
   const batten_options options = {t->threads, t->kernel, s->method, stride == size ? 0 : stride};
-  if (call(s, t, inputs, out[0], out[1], options) != BATTEN_OK)
+  if (call(s, t, inputs, out[0], s->vectors ? out[1] : NULL, options) != BATTEN_OK)
     fail(h, CALL_FAILED, s, t, batten_last_error());
 
   double *results = calloc(t->n * values_an_item(s) + 1, sizeof *results), *next = results;

@@ -3,6 +3,7 @@
 #ifndef CONFORMANCE_SUBJECT_H
 #define CONFORMANCE_SUBJECT_H
 
+#include "core/dispatch.h"
 #include "support/oracle.h"
 #include "support/random_splines.h"
 #include <batten/batten.h>
@@ -48,10 +49,21 @@ typedef struct {
 void check_subject(harness *h, const subject *s);
 void require_ok(harness *h, batten_status status);
 
+/* For a subject that calls an entry of the table itself: the items to do, and where they go. */
+typedef struct {
+  const bt_kernels *kernels;
+  size_t first, count;
+  bt_sink out;
+} kernel_call;
+
+kernel_call kernel_call_for(const subject *s, size_t n, void *out, const batten_options *options);
+
 void check_curves(harness *h);
 void check_surfaces(harness *h);
 void check_bases(harness *h);
 void check_plans(harness *h);
+void check_sparse(harness *h);
+void check_rows(harness *h);
 void check_elementary(harness *h);
 
 #endif

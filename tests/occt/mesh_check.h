@@ -58,7 +58,7 @@ private:
   std::vector<std::array<double, 6>> boxes;
 
   void build(size_t node, size_t begin, size_t end) {
-    auto &box = boxes[node] = {INFINITY, INFINITY, INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    auto &box = boxes[node] = {HUGE_VAL, HUGE_VAL, HUGE_VAL, -HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
     double spread[3] = {0, 0, 0};
     for (size_t i = begin; i < end; i++) {
       for (int c = 0; c < 3; c++) {

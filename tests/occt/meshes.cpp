@@ -287,8 +287,8 @@ Truth truth_of(const Case &c) {
 
 } // namespace
 
-int main(int argc,
-         char **argv) { // NOLINT(bugprone-exception-escape): it fails the test, as it should
+// NOLINTNEXTLINE(bugprone-exception-escape): it fails the test, as it should
+int main(int argc, char **argv) {
   Message::DefaultMessenger()->ChangePrinters().Clear();
   const auto folder =
       std::filesystem::temp_directory_path() / ("batten-solids-" + std::to_string(getpid()));

@@ -173,9 +173,9 @@ static batten_status use_the_whole_toolkit(void) {
   batten_ruler_destroy(ruler);
   batten_frames_destroy(frames);
   batten_projector_destroy(projector);
-  for (size_t i = 0; i < COUNT(c); i++)
+  for (size_t i = 0; i < sizeof c / sizeof(batten_curve *); i++)
     batten_curve_destroy(c[i]);
-  for (size_t i = 0; i < COUNT(s); i++)
+  for (size_t i = 0; i < sizeof s / sizeof(batten_surface *); i++)
     batten_surface_destroy(s[i]);
   return status;
 }

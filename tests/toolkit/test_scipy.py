@@ -120,7 +120,8 @@ class AgainstScipy(unittest.TestCase):
         surface = make("surface_interpolate", c.byref(GridAxis(9, at(u), 0, 2, NOT_A_KNOT)),
                        c.byref(GridAxis(12, at(v), 0, 3, PERIODIC)), 3, at(points))
         lines = [reference(v, line, 3, PERIODIC) for line in points]
-        a, b, got = np.linspace(u[0], u[-1], 17), np.linspace(v[0], v[-1], 19), np.empty((17, 19, 3))
+        a, b = np.linspace(u[0], u[-1], 17), np.linspace(v[0], v[-1], 19)
+        got = np.empty((17, 19, 3))
         call("surface_eval_grid", surface, at(a), SIZE(17), at(b), SIZE(19), at(got), None, None)
         self.agree(got, reference(u, [line(b) for line in lines], 2, NOT_A_KNOT)(a))
         call("surface_integral", surface, *map(c.c_double, (a[2], a[9], b[1], b[15])), at(got))

@@ -11,6 +11,7 @@ enum { LANES = 8 };
 #define wide_fma _mm256_fmadd_ps
 #define wide_fnma _mm256_fnmadd_ps
 #define wide_max _mm256_max_ps
+#define wide_min _mm256_min_ps
 
 BT_INLINE wide wide_load(const void *from) { return _mm256_loadu_ps(from); }
 BT_INLINE void wide_store(void *to, wide x) { _mm256_storeu_ps(to, x); }
@@ -57,4 +58,19 @@ BT_INLINE void wide_from_quads(const quad *in, wide *out) {
   for (int i = 0; i < 4; i++)
     rows[i] = _mm256_set_m128(in[i + 4], in[i]);
   transpose_blocks(rows, out);
+}
+
+BT_INLINE wide wide_load_levels(const void *from, size_t size) {
+  return _mm256_cvtepi32_ps(size == 1 ? _mm256_cvtepu8_epi32(_mm_loadu_si64(from))
+                                      : _mm256_cvtepu16_epi32(_mm_loadu_si128(from)));
+}
+
+BT_INLINE void wide_store_levels(void *to, wide x, size_t size) {
+  const __m256i levels = _mm256_cvtps_epi32(x);
+  const __m128i shorts =
+      _mm_packus_epi32(_mm256_castsi256_si128(levels), _mm256_extracti128_si256(levels, 1));
+  if (size == 1)
+    _mm_storeu_si64(to, _mm_packus_epi16(shorts, shorts));
+  else
+    _mm_storeu_si128(to, shorts);
 }

@@ -14,6 +14,7 @@ enum { LANES = 16 };
 #define wide_fnma _mm512_fnmadd_ps
 #define wide_abs _mm512_abs_ps
 #define wide_max _mm512_max_ps
+#define wide_min _mm512_min_ps
 
 BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
   return _mm512_mask_cmp_ps_mask(_mm512_cmp_ps_mask(x, low, _CMP_GT_OQ), x, high, _CMP_LT_OQ);
@@ -63,4 +64,17 @@ BT_INLINE void wide_from_quads(const quad *in, wide *out) {
     rows[i] = _mm512_insertf32x4(rows[i], in[i + 12], 3);
   }
   transpose_blocks(rows, out);
+}
+
+BT_INLINE wide wide_load_levels(const void *from, size_t size) {
+  return _mm512_cvtepi32_ps(size == 1 ? _mm512_cvtepu8_epi32(_mm_loadu_si128(from))
+                                      : _mm512_cvtepu16_epi32(_mm256_loadu_si256(from)));
+}
+
+BT_INLINE void wide_store_levels(void *to, wide x, size_t size) {
+  const __m512i levels = _mm512_cvtps_epi32(x);
+  if (size == 1)
+    _mm_storeu_si128(to, _mm512_cvtepi32_epi8(levels));
+  else
+    _mm256_storeu_si256(to, _mm512_cvtepi32_epi16(levels));
 }

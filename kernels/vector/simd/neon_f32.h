@@ -59,3 +59,19 @@ BT_INLINE void wide_to_quads(const wide *in, quad *out) {
 #define quad_store_first neon_store_floats
 
 BT_INLINE quad quad_last(quad q) { return vdupq_laneq_f32(q, 3); }
+
+BT_INLINE wide wide_min(wide a, wide b) { return vbslq_f32(vcltq_f32(a, b), a, b); }
+
+BT_INLINE wide wide_load_levels(const void *from, size_t size) {
+  uint64_t bits = 0;
+  memcpy(&bits, from, LANES * size);
+  return vcvtq_f32_u32(
+      vmovl_u16(size == 1 ? vget_low_u16(vmovl_u8(vcreate_u8(bits))) : vcreate_u16(bits)));
+}
+
+BT_INLINE void wide_store_levels(void *to, wide x, size_t size) {
+  const uint16x4_t shorts = vmovn_u32(vcvtnq_u32_f32(x));
+  const uint8x8_t bytes =
+      size == 1 ? vmovn_u16(vcombine_u16(shorts, shorts)) : vreinterpret_u8_u16(shorts);
+  memcpy(to, &bytes, LANES * size);
+}

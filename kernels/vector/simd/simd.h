@@ -15,8 +15,11 @@
  *   wide_to_quads, wide_from_quads  transposes between four wides and LANES quads
  *   quad_load_first, quad_store_first   touch only the first 1 to 4 values; loads fill with zeros
  *   quad_last(q)                    the last value in every lane
+ *   wide_min(a, b)                  b if a is NaN
+ * and, for floats alone:
+ *   wide_load_levels, wide_store_levels   unsigned integers of 1 or 2 bytes; stores round
  * and, for doubles alone:
- *   wide_min, wide_sqrt, wide_round_to_float
+ *   wide_sqrt, wide_round_to_float
  *   wide_power_of_two_below(x)      x with its sign and fraction cleared
  *   wide_if_zero(test, a, b)        test == 0 ? a : b
  *   wide_load_floats, wide_store_floats, quad_load_floats, quad_store_floats   with conversion

@@ -126,13 +126,3 @@ batten_status bt_obj_make_shape(const bt_obj_element *element, const bt_array *v
   bt_array_release(&net.weights);
   return status;
 }
-
-batten_status bt_obj_parse_index(char *word, const char *what, size_t count, size_t *index) {
-  word[strcspn(word, "/")] = '\0';
-  double number;
-  BT_TRY(bt_parse_number(word, &number));
-  if (number == 0 || number != floor(number) || number > UINT32_MAX || -number > (double)count)
-    return bt_invalid("there is no %s %.40s: the file has %zu so far", what, word, count);
-  *index = number > 0 ? (size_t)number - 1 : count - (size_t)-number;
-  return BATTEN_OK;
-}

@@ -32,6 +32,16 @@ batten_status bt_obj_make_shape(const bt_obj_element *element, const bt_array *v
 /* Cuts a domain down to the range that the file gives. */
 batten_status bt_obj_narrow(double domain[2], const double given[2]);
 
+/* Joins lines that end in a backslash, into `room`. *statement is NULL after the last. */
+batten_status bt_obj_next_statement(bt_text *text, bt_array *room, size_t *line_number,
+                                    char **statement);
+
+bool bt_obj_is_without_geometry(const char *keyword);
+
+/* Counts them all, and keeps the first four. */
+batten_status bt_obj_parse_numbers(char *rest, double values[4], size_t *count);
+batten_status bt_obj_parse_vertex(char *rest, bt_obj_vertex *vertex);
+
 /* "7", "-1" for the latest of `count`, or either before "/texture/normal". From 0 in *index. */
 batten_status bt_obj_parse_index(char *word, const char *what, size_t count, size_t *index);
 

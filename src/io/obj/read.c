@@ -53,33 +53,16 @@ static batten_status refuse_unfinished(reader *obj) {
                               : BATTEN_OK;
 }
 
-/* Keeps the first four. */
-static batten_status parse_numbers(char *rest, double values[4], size_t *count) {
-  for (const char *word; (word = bt_next_word(&rest)); ++*count) {
-    double value;
-    BT_TRY(bt_parse_number(word, &value));
-    if (*count < 4)
-      values[*count] = value;
-  }
-  return BATTEN_OK;
-}
-
 static batten_status read_vertex(reader *obj, char *rest) {
-  double values[4] = {0};
-  size_t count = 0;
-  batten_status status = parse_numbers(rest, values, &count);
-  if (status == BATTEN_OK && count != 3 && count != 4 && count != 6 && count != 7)
-    status = bt_invalid("v has %zu numbers, but needs x y z and then a weight or a colour at most",
-                        count);
-  BT_TRY(bt_text_blame(obj->text, obj->line_number, status));
-  const bt_obj_vertex vertex = {{values[0], values[1], values[2]}, count == 4 ? values[3] : 1};
+  bt_obj_vertex vertex;
+  BT_TRY(bt_text_blame(obj->text, obj->line_number, bt_obj_parse_vertex(rest, &vertex)));
   return bt_array_append(&obj->vertices, &vertex, 1, sizeof vertex);
 }
 
 static batten_status read_parameter_vertex(reader *obj, char *rest) {
   double values[4] = {0, 0, 1};
   size_t count = 0;
-  batten_status status = parse_numbers(rest, values, &count);
+  batten_status status = bt_obj_parse_numbers(rest, values, &count);
   if (status == BATTEN_OK && (count < 1 || count > 3))
     status = bt_invalid("vp has %zu numbers, but needs u and then v and a weight at most", count);
   BT_TRY(bt_text_blame(obj->text, obj->line_number, status));
@@ -242,12 +225,6 @@ static const struct {
     {"call", NULL, "included files"}, {"csh", NULL, "shell commands"},
 };
 
-/* Appearance, and data that only serves elements which are counted or refused themselves. */
-static const char *const without_geometry[] = {
-    "vt",     "vn",       "s",        "mg",     "bmat",       "step",
-    "mtllib", "usemtl",   "maplib",   "usemap", "ctech",      "stech",
-    "bevel",  "c_interp", "d_interp", "lod",    "shadow_obj", "trace_obj"};
-
 static batten_status read_statement(reader *obj, char *rest) {
   const char *keyword = bt_next_word(&rest);
   if (!keyword)
@@ -257,49 +234,13 @@ static batten_status read_statement(reader *obj, char *rest) {
       return statements[i].read ? statements[i].read(obj, rest) : omit(obj, statements[i].omission);
   if (bt_word_is(keyword, "end"))
     return end_element(obj);
-  for (size_t i = 0; i < sizeof without_geometry / sizeof *without_geometry; i++)
-    if (bt_word_is(keyword, without_geometry[i]))
-      return BATTEN_OK;
-  return omit(obj, "unknown statements");
-}
-
-/* In a name such as "o bolt#2", only a # after a blank starts a comment. */
-static char *without_comment(char *line) {
-  line = bt_trim(line);
-  const bool names = *line && strchr("goGO", *line) && bt_is_blank(line[1]);
-  char *mark = strchr(line, '#');
-  while (names && mark && !bt_is_blank(mark[-1]))
-    mark = strchr(mark + 1, '#');
-  if (mark)
-    *mark = '\0';
-  return bt_trim(line);
-}
-
-/* Joins lines that end in a backslash. *statement is NULL after the last. */
-static batten_status next_statement(reader *obj, char **statement) {
-  *statement = NULL;
-  obj->statement.count = 0;
-  obj->line_number = obj->text->line_number + 1;
-  for (bool continues = true; continues;) {
-    char *line;
-    BT_TRY(bt_text_line(obj->text, &line));
-    if (!line)
-      break;
-    line = without_comment(line);
-    const size_t length = strlen(line);
-    continues = length > 0 && line[length - 1] == '\\';
-    if (continues)
-      line[length - 1] = ' ';
-    BT_TRY(bt_array_append_text(&obj->statement, line));
-    *statement = obj->statement.items;
-  }
-  return BATTEN_OK;
+  return bt_obj_is_without_geometry(keyword) ? BATTEN_OK : omit(obj, "unknown statements");
 }
 
 static batten_status read_statements(reader *obj) {
   for (;;) {
     char *statement;
-    BT_TRY(next_statement(obj, &statement));
+    BT_TRY(bt_obj_next_statement(obj->text, &obj->statement, &obj->line_number, &statement));
     if (!statement)
       return refuse_unfinished(obj);
     BT_TRY(read_statement(obj, statement));

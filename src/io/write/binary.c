@@ -22,7 +22,9 @@ static void put_floats(bt_output *output, const double *values, size_t count) {
 /* Rounding may use what the mesh leaves of its tolerance, and on a fixed grid a twentieth of it. */
 static batten_status check_floats(const batten_geometry *geometry, const bt_output *output) {
   const bt_box box = bt_geometry_box(geometry);
-  const double reach = bt_box_reach(&box), tolerance = geometry->mesh->tolerance;
+  const double reach = bt_box_reach(&box), tolerance = geometry->mesh->tolerance > 0
+                                                           ? geometry->mesh->tolerance
+                                                           : bt_box_diagonal(&box) / 1000;
   if (0x1p-23 * reach <= bt_higher(tolerance - geometry->mesh->deviation, tolerance / 20) &&
       reach < 1e38 && reach > 1e-30)
     return BATTEN_OK;
@@ -77,10 +79,11 @@ batten_status bt_write_ply(const batten_geometry *geometry, bt_output *output) {
                    mesh->vertex_count);
   bt_output_text(output,
                  "property double x\nproperty double y\nproperty double z\nproperty float nx\n"
-                 "property float ny\nproperty float nz\nproperty float s\nproperty float t\n");
+                 "property float ny\nproperty float nz\n");
+  bt_output_text(output, mesh->uv ? "property float s\nproperty float t\n" : "");
   bt_output_format(output,
                    "element face %zu\nproperty list uchar uint vertex_indices\nend_header\n",
-                   mesh->triangle_count);
+                   bt_polygon_count(geometry));
   for (size_t i = 0; i < mesh->vertex_count; i++) {
     for (size_t c = 0; c < 3; c++) {
       uint64_t bits;
@@ -88,41 +91,50 @@ batten_status bt_write_ply(const batten_geometry *geometry, bt_output *output) {
       put_integer(output, bits, sizeof bits);
     }
     put_floats(output, mesh->normals + 3 * i, 3);
-    put_floats(output, mesh->uv + 2 * i, 2);
+    if (mesh->uv)
+      put_floats(output, mesh->uv + 2 * i, 2);
   }
-  for (size_t i = 0; i < 3 * mesh->triangle_count; i++) {
-    if (i % 3 == 0)
-      put_integer(output, 3, 1);
-    put_integer(output, mesh->triangles[i], 4);
+  for (size_t i = 0; i < bt_polygon_count(geometry); i++) {
+    put_integer(output, bt_polygon_size(geometry), 1);
+    for (size_t k = 0; k < bt_polygon_size(geometry); k++)
+      put_integer(output, bt_polygon_vertex(geometry, i, k), 4);
   }
   return BATTEN_OK;
 }
 
-enum { GLB_VERTEX = 32, GLB_TRIANGLE = 12, GLB_JSON = 1280 };
+enum { GLB_TRIANGLE = 12, GLB_JSON = 1280 };
+
+static size_t glb_vertex_size(const batten_mesh *mesh) { return mesh->uv ? 32 : 24; }
 
 /* The scene's description, padded with blanks to a fixed size. */
 static void describe_scene(const batten_geometry *geometry, size_t triangles, char *json) {
-  const size_t vertices = geometry->mesh->vertex_count, vertex_bytes = GLB_VERTEX * vertices;
+  const batten_mesh *mesh = geometry->mesh;
+  const size_t vertices = mesh->vertex_count, vertex_bytes = glb_vertex_size(mesh) * vertices;
   const bt_box box = bt_geometry_box(geometry);
   const bt_xyz low = as_floats(box.low), high = as_floats(box.high);
+  char uv[128] = "";
+  if (mesh->uv)
+    snprintf(uv, sizeof uv,
+             ",{'bufferView':0,'byteOffset':24,'componentType':5126,'type':'VEC2','count':%zu}",
+             vertices);
   const int length = snprintf(
       json, GLB_JSON,
-      "{\"asset\":{\"version\":\"2.0\",\"generator\":\"Batten\"},\"scene\":0,\"scenes\":[{"
-      "\"nodes\":[0]}],"
-      "\"nodes\":[{\"mesh\":0}],\"meshes\":[{\"primitives\":[{\"attributes\":{\"POSITION\":0,"
-      "\"NORMAL\":1,"
-      "\"TEXCOORD_0\":2},\"indices\":3}]}],\"buffers\":[{\"byteLength\":%zu}],\"bufferViews\":["
-      "{\"buffer\":0,\"byteLength\":%zu,\"byteStride\":32,\"target\":34962},"
-      "{\"buffer\":0,\"byteOffset\":%zu,\"byteLength\":%zu,\"target\":34963}],\"accessors\":["
-      "{\"bufferView\":0,\"componentType\":5126,\"type\":\"VEC3\",\"count\":%zu,\"min\":[%s,%s,%s],"
-      "\"max\":[%s,%s,%s]},"
-      "{\"bufferView\":0,\"byteOffset\":12,\"componentType\":5126,\"type\":\"VEC3\",\"count\":%zu},"
-      "{\"bufferView\":0,\"byteOffset\":24,\"componentType\":5126,\"type\":\"VEC2\",\"count\":%zu},"
-      "{\"bufferView\":1,\"componentType\":5125,\"type\":\"SCALAR\",\"count\":%zu}]}",
-      vertex_bytes + GLB_TRIANGLE * triangles, vertex_bytes, vertex_bytes, GLB_TRIANGLE * triangles,
-      vertices, bt_shortest(low.x).text, bt_shortest(low.y).text, bt_shortest(low.z).text,
-      bt_shortest(high.x).text, bt_shortest(high.y).text, bt_shortest(high.z).text, vertices,
-      vertices, 3 * triangles);
+      "{'asset':{'version':'2.0','generator':'Batten'},'scene':0,'scenes':[{'nodes':[0]}],"
+      "'nodes':[{'mesh':0}],"
+      "'meshes':[{'primitives':[{'attributes':{'POSITION':1,'NORMAL':2%s},'indices':0}]}],"
+      "'buffers':[{'byteLength':%zu}],'bufferViews':["
+      "{'buffer':0,'byteLength':%zu,'byteStride':%zu,'target':34962},"
+      "{'buffer':0,'byteOffset':%zu,'byteLength':%zu,'target':34963}],'accessors':["
+      "{'bufferView':1,'componentType':5125,'type':'SCALAR','count':%zu},"
+      "{'bufferView':0,'componentType':5126,'type':'VEC3','count':%zu,"
+      "'min':[%s,%s,%s],'max':[%s,%s,%s]},"
+      "{'bufferView':0,'byteOffset':12,'componentType':5126,'type':'VEC3','count':%zu}%s]}",
+      mesh->uv ? ",'TEXCOORD_0':3" : "", vertex_bytes + GLB_TRIANGLE * triangles, vertex_bytes,
+      glb_vertex_size(mesh), vertex_bytes, GLB_TRIANGLE * triangles, 3 * triangles, vertices,
+      bt_shortest(low.x).text, bt_shortest(low.y).text, bt_shortest(low.z).text,
+      bt_shortest(high.x).text, bt_shortest(high.y).text, bt_shortest(high.z).text, vertices, uv);
+  for (char *quote = json; (quote = strchr(quote, '\''));)
+    *quote = '"';
   memset(json + length, ' ', (size_t)(GLB_JSON - length));
 }
 
@@ -130,7 +142,7 @@ batten_status bt_write_glb(const batten_geometry *geometry, bt_output *output) {
   const batten_mesh *mesh = geometry->mesh;
   BT_TRY(check_floats(geometry, output));
   const size_t triangles = count_rounded(mesh),
-               data = GLB_VERTEX * mesh->vertex_count + GLB_TRIANGLE * triangles;
+               data = glb_vertex_size(mesh) * mesh->vertex_count + GLB_TRIANGLE * triangles;
   const size_t total = 12 + 8 + GLB_JSON + 8 + data;
   if (total > UINT32_MAX)
     return bt_unsupported("%s: a GLB file cannot exceed 4 GiB", output->name);
@@ -149,7 +161,8 @@ batten_status bt_write_glb(const batten_geometry *geometry, bt_output *output) {
         bt_norm(bt_padded(mesh->normals + 3 * i, 3)) > 0; /* glTF wants unit ones */
     put_floats(output, mesh->positions + 3 * i, 3);
     put_floats(output, has_normal ? mesh->normals + 3 * i : (const double[]){0, 0, 1}, 3);
-    put_floats(output, mesh->uv + 2 * i, 2);
+    if (mesh->uv)
+      put_floats(output, mesh->uv + 2 * i, 2);
   }
   bt_xyz corners[3];
   for (size_t i = 0; i < mesh->triangle_count; i++)

@@ -34,6 +34,20 @@ static inline bt_xyz bt_mesh_corner(const batten_mesh *mesh, size_t corner) {
   return bt_padded(mesh->positions + 3 * (size_t)mesh->triangles[corner], 3);
 }
 
+static inline size_t bt_polygon_size(const batten_geometry *geometry) {
+  return geometry->quads ? 4 : 3;
+}
+
+static inline size_t bt_polygon_count(const batten_geometry *geometry) {
+  return geometry->mesh->triangle_count / (geometry->quads ? 2 : 1);
+}
+
+static inline uint32_t bt_polygon_vertex(const batten_geometry *geometry, size_t polygon,
+                                         size_t corner) {
+  return geometry->mesh
+      ->triangles[(geometry->quads ? 6 : 3) * polygon + (corner == 3 ? 5 : corner)];
+}
+
 /* Text from a file, so that it stays text in the format around it. */
 typedef enum { BT_IN_JSON, BT_IN_XML, BT_IN_CSV, BT_IN_OBJ } bt_quoting;
 void bt_output_name(bt_output *output, const char *name, bt_quoting quoting);

@@ -17,20 +17,29 @@ static void put_name(bt_output *output, const char *name, const char *kind, size
 }
 
 /* Positions are welded; normals and (u, v) have indices of their own. */
-static batten_status put_mesh(const batten_mesh *mesh, bt_output *output, size_t *positions) {
+static batten_status put_mesh(const batten_geometry *geometry, bt_output *output,
+                              size_t *positions) {
+  const batten_mesh *mesh = geometry->mesh;
   uint32_t *numbers = bt_allocate(mesh->vertex_count, sizeof *numbers);
   if (!numbers)
     return BATTEN_NO_MEMORY;
   for (size_t i = 0; i < mesh->vertex_count; i++) {
-    numbers[i] = mesh->welded[i] < i ? numbers[mesh->welded[i]] : (uint32_t)++ * positions;
+    numbers[i] = mesh->welded[i] < i ? numbers[mesh->welded[i]] : (uint32_t)(*positions += 1);
     if (mesh->welded[i] >= i)
       put_row(output, "v ", mesh->positions + 3 * i, 3);
-    put_row(output, "vt ", mesh->uv + 2 * i, 2);
+    if (mesh->uv)
+      put_row(output, "vt ", mesh->uv + 2 * i, 2);
     put_row(output, "vn ", mesh->normals + 3 * i, 3);
   }
-  for (const uint32_t *t = mesh->triangles; t < mesh->triangles + 3 * mesh->triangle_count; t += 3)
-    bt_output_format(output, "f %u/%u/%u %u/%u/%u %u/%u/%u\n", numbers[t[0]], t[0] + 1, t[0] + 1,
-                     numbers[t[1]], t[1] + 1, t[1] + 1, numbers[t[2]], t[2] + 1, t[2] + 1);
+  for (size_t i = 0; i < bt_polygon_count(geometry); i++) {
+    bt_output_text(output, "f ");
+    for (size_t k = 0; k < bt_polygon_size(geometry); k++) {
+      const uint32_t vertex = bt_polygon_vertex(geometry, i, k);
+      bt_output_number(output, numbers[vertex], '/');
+      mesh->uv ? bt_output_number(output, vertex + 1, '/') : bt_output_text(output, "/");
+      bt_output_number(output, vertex + 1, k + 1 < bt_polygon_size(geometry) ? ' ' : '\n');
+    }
+  }
   bt_release(numbers);
   return BATTEN_OK;
 }
@@ -38,7 +47,7 @@ static batten_status put_mesh(const batten_mesh *mesh, bt_output *output, size_t
 batten_status bt_write_obj(const batten_geometry *geometry, bt_output *output) {
   size_t positions = 0;
   if (geometry->mesh)
-    BT_TRY(put_mesh(geometry->mesh, output, &positions));
+    BT_TRY(put_mesh(geometry, output, &positions));
   for (size_t i = 0; i < geometry->line_count; i++) {
     const batten_polyline *line = geometry->lines[i].polyline;
     put_name(output, geometry->lines[i].name, "curve", i);

@@ -1,6 +1,6 @@
 /* A shaded picture, to check a job by eye. The backs of triangles are red. */
+#include "io/picture.h"
 #include "io/write/formats.h"
-#include <png.h>
 
 enum { WIDTH = 960, HEIGHT = 720, FINE = 2, COLUMNS = FINE * WIDTH, ROWS = FINE * HEIGHT };
 
@@ -53,7 +53,7 @@ static void paint(canvas *at, size_t x, size_t y, double depth, bt_xyz colour) {
 static size_t column_at(double x) { return (size_t)bt_clamped(x, 0, COLUMNS - 2); }
 static size_t row_at(double y) { return (size_t)bt_clamped(y, 0, ROWS - 2); }
 
-static void draw_triangle(canvas *at, const batten_mesh *mesh, size_t triangle) {
+static void draw_triangle(canvas *at, const batten_mesh *mesh, bool quads, size_t triangle) {
   bt_xyz p[3], normals[3];
   bt_box box = bt_empty_box();
   for (size_t i = 0; i < 3; i++) {
@@ -67,19 +67,20 @@ static void draw_triangle(canvas *at, const batten_mesh *mesh, size_t triangle) 
   for (size_t y = row_at(box.low.y); y <= row_at(box.high.y) && area != 0; y++) {
     for (size_t x = column_at(box.low.x); x <= column_at(box.high.x); x++) {
       bt_xyz normal = {0};
-      double depth = 0, least = 1;
+      double depth = 0, least = 1, from_edge = 1;
       for (size_t i = 0; i < 3; i++) {
         const bt_xyz a = p[(i + 1) % 3], b = p[(i + 2) % 3];
         const double share =
             ((b.x - a.x) * ((double)y + 0.5 - a.y) - (b.y - a.y) * ((double)x + 0.5 - a.x)) / area;
         least = bt_lower(share, least), depth += share * p[i].z;
         normal = bt_plus(normal, bt_times(normals[i], share));
+        from_edge = quads && i == 1 + triangle % 2 ? from_edge : bt_lower(share, from_edge);
       }
       if (least < 0)
         continue;
       const double light =
           0.35 + 0.65 * fabs(bt_inner(bt_direction(normal), (bt_xyz){-0.3, -0.45, 0.84}));
-      const bool on_edge = least * fabs(area) < 0.7 * reach && fabs(area) > 4 * reach;
+      const bool on_edge = from_edge * fabs(area) < 0.7 * reach && fabs(area) > 4 * reach;
       paint(at, x, y, depth, bt_times(tint, on_edge ? 0.78 * light : light));
     }
   }
@@ -98,8 +99,7 @@ static void draw_line(canvas *at, const batten_polyline *line) {
   }
 }
 
-static batten_status encode(const canvas *at, unsigned char *image, size_t room,
-                            bt_output *output) {
+static batten_status encode(const canvas *at, unsigned char *image, bt_output *output) {
   const size_t size = (size_t)3 * WIDTH * HEIGHT;
   for (size_t i = 0; i < size; i++) {
     const pixel *first = at->pixels + i / 3 / WIDTH * FINE * COLUMNS + i / 3 % WIDTH * FINE;
@@ -107,17 +107,13 @@ static batten_status encode(const canvas *at, unsigned char *image, size_t room,
                                 first[COLUMNS].colour[i % 3] + first[COLUMNS + 1].colour[i % 3]) /
                                4);
   }
-  png_image png = {
-      .version = PNG_IMAGE_VERSION, .width = WIDTH, .height = HEIGHT, .format = PNG_FORMAT_RGB};
-  png_alloc_size_t length = room - size;
-  if (!png_image_write_to_memory(&png, image + size, &length, 0, image, 0, NULL))
-    return batten_set_error(BATTEN_NO_MEMORY, "out of memory: libpng says %s", png.message);
-  bt_output_bytes(output, image + size, length);
-  return BATTEN_OK;
+  return bt_picture_write(
+      &(bt_picture){.image = {.width = WIDTH, .height = HEIGHT, .channels = 3, .pixels = image}},
+      output);
 }
 
 batten_status bt_write_png(const batten_geometry *geometry, bt_output *output) {
-  const size_t count = (size_t)COLUMNS * ROWS, room = (size_t)7 * WIDTH * HEIGHT;
+  const size_t count = (size_t)COLUMNS * ROWS, room = (size_t)3 * WIDTH * HEIGHT;
   canvas at = {.pixels = bt_allocate(1, count * sizeof(pixel) + room)};
   if (!at.pixels)
     return BATTEN_NO_MEMORY;
@@ -125,10 +121,10 @@ batten_status bt_write_png(const batten_geometry *geometry, bt_output *output) {
     at.pixels[i] = (pixel){-INFINITY, {255, 255, 255}};
   aim(&at, geometry);
   for (size_t i = 0; geometry->mesh && i < geometry->mesh->triangle_count; i++)
-    draw_triangle(&at, geometry->mesh, i);
+    draw_triangle(&at, geometry->mesh, geometry->quads, i);
   for (size_t i = 0; i < geometry->line_count; i++)
     draw_line(&at, geometry->lines[i].polyline);
-  const batten_status status = encode(&at, (unsigned char *)(at.pixels + count), room, output);
+  const batten_status status = encode(&at, (unsigned char *)(at.pixels + count), output);
   bt_release(at.pixels);
   return status;
 }

@@ -25,6 +25,19 @@ bt_box bt_geometry_box(const batten_geometry *geometry) {
   return box;
 }
 
+static batten_status check_mesh(const batten_geometry *geometry) {
+  const batten_mesh *mesh = geometry->mesh;
+  if (!mesh->positions || !mesh->normals || !mesh->welded || !mesh->triangles)
+    return bt_invalid("the mesh lacks its positions, normals, welded or triangles");
+  if (geometry->quads && mesh->triangle_count % 2)
+    return bt_invalid("%zu triangles do not pair up into quads", mesh->triangle_count);
+  for (size_t i = 0; i < 3 * mesh->triangle_count; i++)
+    if (mesh->triangles[i] >= mesh->vertex_count)
+      return bt_invalid("triangle %zu uses vertex %u, which is not there", i / 3,
+                        mesh->triangles[i]);
+  return BATTEN_OK;
+}
+
 batten_status batten_geometry_write(const batten_geometry *geometry, const char *path) {
   BT_REQUIRE(geometry);
   BT_REQUIRE(path);
@@ -39,6 +52,8 @@ batten_status batten_geometry_write(const batten_geometry *geometry, const char 
   if ((has_mesh && !format->holds_mesh) || (has_lines && !format->holds_lines))
     return bt_unsupported("%s: this format holds no %s", path,
                           format->holds_mesh ? "lines" : "mesh");
+  if (has_mesh)
+    BT_TRY(check_mesh(geometry));
   for (size_t i = 0; i < geometry->line_count; i++)
     if (!geometry->lines || !geometry->lines[i].polyline || geometry->lines[i].polyline->dim > 3)
       return bt_unsupported("%s: line %zu is NULL, or has more than 3 dimensions", path, i);

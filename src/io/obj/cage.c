@@ -1,0 +1,114 @@
+#include "io/obj/cage.h"
+#include "io/number.h"
+#include "io/obj/obj.h"
+#include <math.h>
+
+static batten_status read_vertex(bt_cage_file *file, char *rest) {
+  bt_obj_vertex vertex;
+  BT_TRY(bt_obj_parse_vertex(rest, &vertex));
+  for (size_t c = 0; c < 3; c++)
+    if (!(fabs(vertex.position[c]) < 1e150))
+      return bt_invalid("the coordinate %s is out of range", bt_shortest(vertex.position[c]).text);
+  return bt_array_append(&file->points, vertex.position, 1, sizeof vertex.position);
+}
+
+static batten_status read_face(bt_cage_file *file, char *rest, size_t line) {
+  uint32_t size = 0;
+  for (char *word; (word = bt_next_word(&rest)); size++) {
+    size_t index;
+    BT_TRY(bt_obj_parse_index(word, "vertex", file->points.count - 1, &index));
+    BT_TRY(bt_array_append(&file->corners, &(uint32_t){(uint32_t)index + 1}, 1, sizeof(uint32_t)));
+  }
+  BT_TRY(bt_array_append(&file->face_lines, &line, 1, sizeof line));
+  return bt_array_append(&file->face_sizes, &size, 1, sizeof size);
+}
+
+static batten_status parse_whole(const char *word, uint32_t *whole) {
+  double number;
+  BT_TRY(word ? bt_parse_number(word, &number) : bt_invalid("the tag has too few values"));
+  if (!(number >= 0 && number < INT32_MAX && number == floor(number)))
+    return bt_invalid("%.40s is not a whole number from 0", word);
+  *whole = (uint32_t)number;
+  return BATTEN_OK;
+}
+
+/* "I/F/0", then I vertices counted from 0, `ends` for each crease, then F sharpnesses. */
+static batten_status read_tag(bt_cage_file *file, char *rest, uint32_t ends, size_t line) {
+  for (char *slash = rest; (slash = strchr(slash, '/'));)
+    *slash = ' ';
+  uint32_t counts[3];
+  for (size_t i = 0; i < 3; i++)
+    BT_TRY(parse_whole(bt_next_word(&rest), counts + i));
+  const size_t count = counts[0] / ends, first = file->creases.count;
+  if (counts[0] % ends || (counts[1] != 1 && counts[1] != count))
+    return bt_invalid("the tag needs %s, and one sharpness for all or for each",
+                      ends == 2 ? "pairs of vertices" : "vertices");
+  for (size_t i = 0; i < count; i++) {
+    batten_crease crease = {{0, 0}, 0};
+    for (size_t end = 0; end < ends; end++)
+      BT_TRY(parse_whole(bt_next_word(&rest), crease.vertices + end));
+    crease.vertices[1] = crease.vertices[ends - 1] + 1, crease.vertices[0]++;
+    BT_TRY(bt_array_append(&file->creases, &crease, 1, sizeof crease));
+    BT_TRY(bt_array_append(&file->crease_lines, &line, 1, sizeof line));
+  }
+  double sharpness = 0;
+  for (size_t i = 0; i < count; i++) {
+    const char *word = i < counts[1] ? bt_next_word(&rest) : NULL;
+    if (i < counts[1])
+      BT_TRY(word ? bt_parse_number(word, &sharpness) : bt_invalid("the tag has too few values"));
+    ((batten_crease *)file->creases.items)[first + i].sharpness = sharpness;
+  }
+  return bt_next_word(&rest) ? bt_invalid("the tag has too many values") : BATTEN_OK;
+}
+
+static batten_status read_statement(bt_cage_file *file, char *rest, size_t line) {
+  const char *keyword = bt_next_word(&rest);
+  if (!keyword || bt_word_is(keyword, "g") || bt_word_is(keyword, "o"))
+    return BATTEN_OK;
+  if (bt_word_is(keyword, "v"))
+    return read_vertex(file, rest);
+  if (bt_word_is(keyword, "f"))
+    return read_face(file, rest, line);
+  const char *tag = bt_word_is(keyword, "t") ? bt_next_word(&rest) : NULL;
+  if (tag && (bt_word_is(tag, "crease") || bt_word_is(tag, "corner")))
+    return read_tag(file, rest, bt_word_is(tag, "crease") ? 2 : 1, line);
+  file->has_texture |= bt_word_is(keyword, "vt");
+  if (!bt_obj_is_without_geometry(keyword) && file->unread++ == 0)
+    file->first_unread = line;
+  return BATTEN_OK;
+}
+
+static batten_status read_statements(bt_text *text, bt_array *room, bt_cage_file *file) {
+  BT_TRY(bt_array_append(&file->points, (const double[]){0, 0, 0}, 1, 3 * sizeof(double)));
+  for (;;) {
+    char *statement;
+    size_t line;
+    BT_TRY(bt_obj_next_statement(text, room, &line, &statement));
+    if (!statement)
+      return BATTEN_OK;
+    BT_TRY(bt_text_blame(text, line, read_statement(file, statement, line)));
+  }
+}
+
+batten_status bt_read_cage(const char *path, bt_cage_file *file) {
+  *file = (bt_cage_file){0};
+  bt_text text;
+  bt_array room = {0};
+  batten_status status = bt_text_open(&text, path);
+  status = status ? status : read_statements(&text, &room, file);
+  bt_array_release(&room);
+  bt_text_close(&text);
+  return status;
+}
+
+void bt_cage_release(bt_cage_file *file) {
+  bt_array *arrays[] = {&file->points,  &file->face_sizes, &file->face_lines,
+                        &file->corners, &file->creases,    &file->crease_lines};
+  for (size_t i = 0; i < sizeof arrays / sizeof(bt_array *); i++)
+    bt_array_release(arrays[i]);
+}
+
+batten_cage bt_cage_of(const bt_cage_file *file) {
+  return (batten_cage){file->points.count,  file->face_sizes.count, file->face_sizes.items,
+                       file->corners.items, file->creases.items,    file->creases.count};
+}
