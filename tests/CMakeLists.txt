@@ -29,7 +29,8 @@ find_program(BATTEN_PYTHON python3 HINTS /usr/bin REQUIRED)
 # A Python script of the calling folder, with its arguments. Exit status 77 reports a skip.
 function(batten_script_test name script)
   add_test(NAME ${name} COMMAND ${BATTEN_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${ARGN})
-  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600
+    ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support)
 endfunction()
 
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -37,7 +37,7 @@ batten_status batten_model_read(const char *path, batten_model **out) {
   locale_t previous; /* Jansson follows the locale */
   BT_TRY(bt_locale_use_c(&previous));
   bt_text text;
-  batten_status status = bt_text_open(&text, path);
+  batten_status status = bt_text_open_model(&text, path);
   if (status == BATTEN_OK)
     status = read_text(&text, out);
   bt_text_close(&text);

@@ -1,7 +1,8 @@
 #include "io/text.h"
 #include "io/path.h"
+#include <sys/stat.h>
 
-enum { REPLACEMENT = 0xfffd, DOS_END_OF_FILE = 0x1a, END = -1 };
+enum { REPLACEMENT = 0xfffd, DOS_END_OF_FILE = 0x1a, END = -1, LONGEST_LINE = 1 << 28 };
 
 static void fill(bt_text *text) {
   text->position = 0;
@@ -31,6 +32,14 @@ batten_status bt_text_open(bt_text *text, const char *path) {
   fill(text);
   detect_encoding(text);
   return ferror(text->file) ? bt_path_error("read", text->name) : BATTEN_OK;
+}
+
+batten_status bt_text_open_model(bt_text *text, const char *path) {
+  BT_TRY(bt_text_open(text, path));
+  struct stat facts;
+  if (fstat(fileno(text->file), &facts) == 0 && facts.st_size > INT32_MAX)
+    return bt_unsupported("%s: the file is larger than the limit of 2 GiB", path);
+  return BATTEN_OK;
 }
 
 void bt_text_close(bt_text *text) {
@@ -145,6 +154,15 @@ static void simplify(char *line) {
   }
 }
 
+/* The bulk of a line in one copy: the bytes at hand, up to the first that needs thought. */
+static batten_status take_plain_bytes(bt_text *text) {
+  const unsigned char *start = text->buffer + text->position, *end = start;
+  while (end < text->buffer + text->filled && *end >= ' ' && *end < 0x80)
+    end++;
+  text->position += (size_t)(end - start);
+  return bt_array_append(&text->line, start, (size_t)(end - start), 1);
+}
+
 /* Fills text->line. *last is the unit that ended it and *seen the OR of all the others. */
 static batten_status gather_line(bt_text *text, int64_t *last, int64_t *seen) {
   int64_t unit = next_unit(text), high = 0;
@@ -161,6 +179,12 @@ static batten_status gather_line(bt_text *text, int64_t *last, int64_t *seen) {
     BT_TRY(text->unit_size == 1
                ? bt_array_append(&text->line, &(unsigned char){(unsigned char)unit}, 1, 1)
                : append_wide(&text->line, unit, &high));
+    if (text->unit_size == 1)
+      BT_TRY(take_plain_bytes(text));
+    if (text->line.count > LONGEST_LINE)
+      return bt_text_blame(
+          text, text->line_number + 1,
+          bt_unsupported("the line is longer than the limit of %d MiB", LONGEST_LINE >> 20));
   }
   *last = unit;
   text->after_return = unit == '\r';

@@ -19,6 +19,9 @@ typedef struct {
 
 /* A NULL path is standard input. Close the text even if this fails. */
 batten_status bt_text_open(bt_text *text, const char *path);
+
+/* The same for a file that is not streamed, and so has a limit on its size. */
+batten_status bt_text_open_model(bt_text *text, const char *path);
 void bt_text_close(bt_text *text);
 
 /* The next line without its ending, or NULL after the last. The caller may change it, and it lasts

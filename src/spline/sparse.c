@@ -7,7 +7,7 @@ batten_status bt_sparse_add_row(bt_sparse *matrix, const uint32_t *points, const
   BT_TRY(BT_RESERVE(matrix->float_weights, matrix->weights.count + terms));
   bt_sparse_run run = {matrix->rows++, 0, matrix->weights.count, matrix->offsets.count};
   double *own = matrix->weights.items + run.first_weight;
-  for (size_t j = 0; j < terms; j++) {
+  for (size_t j = terms; j-- > 0;) {
     if (weights[j] == 0)
       continue;
     matrix->offsets.items[matrix->offsets.count++] = points[j] * BT_POINT_PITCH;

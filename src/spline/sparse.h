@@ -19,7 +19,8 @@ typedef struct {
   bt_indices offsets;
 } bt_sparse;
 
-/* `points` are indices below 2^30. Terms of weight zero are left out. */
+/* `points` are indices below 2^30. Terms of weight zero are left out. The first term is added
+ * last, so a row loses least to rounding if that is its heaviest. */
 batten_status bt_sparse_add_row(bt_sparse *matrix, const uint32_t *points, const double *weights,
                                 size_t terms);
 void bt_sparse_release(bt_sparse *matrix);

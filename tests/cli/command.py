@@ -46,3 +46,16 @@ class CommandTest(unittest.TestCase):
 
     def assert_close(self, got, want, tolerance=1e-14):
         np.testing.assert_allclose(got, want, rtol=0, atol=tolerance * max(np.abs(want).max(), 1))
+
+    def mesh(self, *words, **options):
+        """The points and the faces that a verb writes as OBJ."""
+        self.run_batten(*words, "-o", self.folder / "mesh.obj", **options)
+        rows = [line.split() for line in (self.folder / "mesh.obj").read_text().splitlines()]
+        return (np.array([row[1:] for row in rows if row[0] == "v"], float),
+                np.array([[int(word.split("/")[0]) - 1 for word in row[1:]]
+                          for row in rows if row[0] == "f"]))
+
+
+def area(points, triangles):
+    a, b, c = points[triangles.T]
+    return np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2

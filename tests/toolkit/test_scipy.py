@@ -1,47 +1,20 @@
 """Interpolants, fits and integrals against SciPy, through the shared library."""
 
 import ctypes as c
-import os
-import sys
 import unittest
 
 import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline, make_lsq_spline
 
-if "ASAN_OPTIONS" in os.environ:
-    sys.exit(77)  # a sanitized library cannot be loaded into a plain interpreter
+from library import INT, POINTER, SIZE, at, batten, call, make, struct
 
-batten = c.CDLL(sys.argv.pop(1))
-batten.batten_last_error.restype = c.c_char_p
 NOT_A_KNOT, NATURAL, CLAMPED, PERIODIC = range(4)
-INT, SIZE, POINTER = c.c_int, c.c_size_t, c.c_void_p
-
-
-def struct(*types):
-    fields = [(f"f{i}", kind) for i, kind in enumerate(types)]
-    return type("Struct", (c.Structure,), {"_fields_": fields})
-
-
 Data = struct(SIZE, INT, POINTER, POINTER, INT)
 Method = struct(INT, INT, POINTER)
 Axis = struct(INT, SIZE, POINTER, SIZE, INT)
 GridAxis = struct(SIZE, POINTER, INT, INT, INT)
 CurveDesc = struct(Axis, INT, POINTER, POINTER)
 batten.batten_curve_describe.restype = CurveDesc
-
-
-def at(array):
-    return POINTER(None if array is None else array.ctypes.data)
-
-
-def call(name, *arguments):
-    assert getattr(batten, "batten_" + name)(*arguments) == 0, batten.batten_last_error()
-
-
-def make(name, *arguments):
-    made = POINTER()
-    call(name, *arguments, c.byref(made))
-    return made
 
 
 def evaluate(curve, u):

@@ -94,7 +94,7 @@ batten_status bt_read_cage(const char *path, bt_cage_file *file) {
   *file = (bt_cage_file){0};
   bt_text text;
   bt_array room = {0};
-  batten_status status = bt_text_open(&text, path);
+  batten_status status = bt_text_open_model(&text, path);
   status = status ? status : read_statements(&text, &room, file);
   bt_array_release(&room);
   bt_text_close(&text);

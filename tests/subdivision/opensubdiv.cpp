@@ -1,0 +1,251 @@
+/* Refined points, limit points and normals, held to OpenSubdiv's in doubles: on small cages with
+ * seeded creases, and on the corpus's cages. */
+#include "support/osd_cage.h"
+#include "support/random.h"
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <filesystem>
+#include <fstream>
+#include <numeric>
+#include <sstream>
+
+namespace {
+
+using Point = OsdPoint<double>;
+using Points = std::vector<Point>;
+
+struct Cage {
+  std::string name;
+  Points points;
+  std::vector<uint32_t> sizes, corners;
+  std::vector<batten_crease> creases;
+
+  batten_cage desc() const {
+    return {points.size(),  sizes.size(),   sizes.data(),
+            corners.data(), creases.data(), creases.size()};
+  }
+};
+
+Cage read(const std::string &name, std::istream &&text) {
+  Cage cage = {name};
+  for (std::string line, word; std::getline(text, line);) {
+    std::istringstream words(line);
+    Point p = {};
+    if (words >> word && word == "v" && words >> p.x >> p.y >> p.z)
+      cage.points.push_back(p);
+    else if (line.rfind("f ", 0) == 0)
+      for (cage.sizes.push_back(0); words >> word; cage.sizes.back()++)
+        cage.corners.push_back(static_cast<uint32_t>(std::stoul(word) - 1));
+  }
+  return cage;
+}
+
+Cage triangulated(const Cage &cage) {
+  Cage result = {cage.name, cage.points};
+  const uint32_t *face = cage.corners.data();
+  for (const uint32_t size : cage.sizes) {
+    for (uint32_t i = 2; i < size; i++)
+      result.sizes.push_back(3),
+          result.corners.insert(result.corners.end(), {face[0], face[i - 1], face[i]});
+    face += size;
+  }
+  return result;
+}
+
+double distance(const Point &a, const Point &b) {
+  return std::hypot(a.x - b.x, a.y - b.y, a.z - b.z);
+}
+
+struct Surface {
+  Points refined, limit, normals;
+  std::vector<bool> exact_limit, exact_normal;
+};
+
+template <class Real, class Eval>
+Points batten_points(const Cage &cage, const batten_subdivision_options &options, Eval eval,
+                     Points *normals = nullptr) {
+  const batten_cage desc = cage.desc();
+  batten_subdivision *made = nullptr;
+  if (batten_subdivision_create(&desc, &options, &made) != BATTEN_OK)
+    throw std::runtime_error(batten_last_error());
+  const batten_subdivision_desc layout = batten_subdivision_describe(made);
+  std::vector<Real> control, out(6 * layout.vertex_count);
+  for (const Point &p : cage.points)
+    control.insert(control.end(),
+                   {static_cast<Real>(p.x), static_cast<Real>(p.y), static_cast<Real>(p.z)});
+  std::vector<char> scratch(layout.scratch_size * sizeof(Real) / sizeof(double));
+  if (eval(made, 3, control.data(), scratch.data(), out.data(),
+           normals ? &out[out.size() / 2] : nullptr, nullptr) != BATTEN_OK)
+    throw std::runtime_error(batten_last_error());
+  Points points;
+  for (size_t i = 0; i < layout.vertex_count; i++) {
+    const Real *p = &out[3 * i], *n = p + out.size() / 2;
+    if (layout.welded[i] == i)
+      points.push_back({p[0], p[1], p[2]});
+    if (normals && layout.welded[i] == i)
+      normals->push_back({n[0], n[1], n[2]});
+    else if (normals) /* a split vertex has no one normal */
+      (*normals)[layout.welded[i]].x = HUGE_VAL;
+  }
+  batten_subdivision_destroy(made);
+  return points;
+}
+
+/* OpenSubdiv's limit is taken some levels further down, as its masks take no heed of sharpness that
+ * is yet to fade. They are only estimates at darts and at inner vertices of valence 2, and so are
+ * its normals on irregular creases. At corners and at valence 2 there is no tangent plane. */
+Surface osd_surface(const Cage &cage, batten_subdivision_options options, int further) {
+  const int levels = options.levels;
+  options.levels += further, options.limit = true;
+  const auto refiner = osd_refiner(cage.desc(), options);
+  const osd::PrimvarRefinerReal<double> primvars(*refiner);
+  Surface result;
+  Points points = cage.points;
+  for (int level = 1; level <= options.levels; level++) {
+    Points next(static_cast<size_t>(refiner->GetLevel(level).GetNumVertices()));
+    primvars.Interpolate(level, points, next);
+    points = next;
+    if (level == levels)
+      result.refined = points;
+  }
+  Points limit(points.size()), a(points.size()), b(points.size());
+  primvars.Limit(points, limit, a, b);
+  for (size_t first = 0; first < result.refined.size(); first++) {
+    auto vertex = static_cast<int>(first);
+    for (int level = levels; level < options.levels; level++)
+      vertex = refiner->GetLevel(level).GetVertexChildVertex(vertex);
+    const auto i = static_cast<size_t>(vertex);
+    const Point n = {a[i].y * b[i].z - a[i].z * b[i].y, a[i].z * b[i].x - a[i].x * b[i].z,
+                     a[i].x * b[i].y - a[i].y * b[i].x};
+    using Crease = OpenSubdiv::Sdc::Crease;
+    const osd::TopologyLevel &last = refiner->GetLevel(options.levels);
+    const bool corner = last.GetVertexRule(vertex) == Crease::RULE_CORNER,
+               crease = last.GetVertexRule(vertex) == Crease::RULE_CREASE;
+    const int faces = last.GetVertexFaces(vertex).size();
+    const bool smooth = last.GetVertexRule(vertex) == Crease::RULE_SMOOTH && faces > 2;
+    result.exact_limit.push_back(smooth || crease || corner);
+    result.exact_normal.push_back(
+        smooth || (crease && faces == (options.scheme == BATTEN_SCHEME_LOOP ? 3 : 2)));
+    const double length =
+        corner || (faces == 2 && !crease) ? static_cast<double>(NAN) : distance(n, {});
+    result.limit.push_back(limit[i]),
+        result.normals.push_back({n.x / length, n.y / length, n.z / length});
+  }
+  return result;
+}
+
+/* The two number their vertices differently. For each of ours, the nearest of theirs. */
+std::vector<size_t> match(const Points &ours, const Points &theirs) {
+  const auto key = [](const Point &p) { return 0.48 * p.x + 0.6 * p.y + 0.64 * p.z; };
+  std::vector<size_t> order(theirs.size()), found;
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(),
+            [&](size_t a, size_t b) { return key(theirs[a]) < key(theirs[b]); });
+  for (const Point &p : ours) {
+    auto next = std::partition_point(order.begin(), order.end(),
+                                     [&](size_t i) { return key(theirs[i]) < key(p) - 1e-6; });
+    size_t best = 0;
+    for (; next != order.end() && key(theirs[*next]) < key(p) + 1e-6; ++next)
+      best = distance(theirs[*next], p) < distance(theirs[best], p) ? *next : best;
+    found.push_back(best);
+  }
+  return found;
+}
+
+/* Where OpenSubdiv only estimates, it must come nearer to Batten's answer as it refines further. */
+bool check(const Cage &cage, batten_subdivision_options options, int further) {
+  const Surface theirs = osd_surface(cage, options, further),
+                deeper = osd_surface(cage, options, further + 2);
+  Surface ours;
+  ours.refined = batten_points<double>(cage, options, batten_subdivision_eval);
+  options.limit = options.normals = true;
+  ours.limit = batten_points<double>(cage, options, batten_subdivision_eval, &ours.normals);
+  const Points floats = batten_points<float>(cage, options, batten_subdivision_eval_f32);
+
+  const std::vector<size_t> partners = match(ours.refined, theirs.refined);
+  double size = 0, refined = 0, limit = 0, single = 0, normal = 0, estimates[2][2] = {};
+  const auto widen = [](double &worst, double error) {
+    worst = error <= worst ? worst : std::isnan(error) ? HUGE_VAL : error;
+  };
+  for (size_t i = 0; i < partners.size(); i++) {
+    const size_t k = partners[i];
+    widen(size, distance(ours.refined[i], {}));
+    widen(refined, distance(ours.refined[i], theirs.refined[k]));
+    widen(single, distance(ours.limit[i], floats[i]));
+    for (int deep = 0; deep < 2; deep++) {
+      const Surface &other = deep ? deeper : theirs;
+      widen(other.exact_limit[k] ? limit : estimates[0][deep],
+            distance(ours.limit[i], other.limit[k]));
+      if (!std::isinf(ours.normals[i].x) && !std::isnan(other.normals[k].x))
+        widen(other.exact_normal[k] ? normal : estimates[1][deep],
+              distance(ours.normals[i], other.normals[k]));
+    }
+  }
+  const bool converges =
+      estimates[0][1] <= 0.5 * estimates[0][0] && estimates[1][1] <= 0.9 * estimates[1][0] + 1e-9;
+  const bool passed = partners.size() == theirs.refined.size() && refined < 1e-12 * size &&
+                      limit < 1e-12 * size && single < 1e-6 * size && normal < 1e-8 && converges;
+  std::printf("%-14s %-4s %2zu creases: refined %.0e, limit %.0e, floats %.0e, normals %.0e; "
+              "estimates %.0e to %.0e, %.0e to %.0e%s\n",
+              cage.name.c_str(), options.scheme ? "Loop" : "CC", cage.creases.size(),
+              refined / size, limit / size, single / size, normal, estimates[0][0], estimates[0][1],
+              estimates[1][0], estimates[1][1], passed ? "" : "  FAILED");
+  return passed;
+}
+
+/* A house with one wall missing: triangles, quads, a pentagon, a boundary and valences 2 to 5. */
+const char HOUSE[] =
+    "v 0 0 0\nv 2 0 .1\nv 2.2 2 0\nv 0 2.1 0\nv 0 .1 2\nv 2 0 2.2\nv 2 2 2\nv .1 2 2\n"
+    "v 1 .9 3\nv 1 -.5 -.2\nv 3 1 1\nf 1 4 3 2 10\nf 2 3 11\nf 3 7 11\nf 7 6 11\nf 6 2 11\n"
+    "f 3 4 8 7\nf 4 1 5 8\nf 5 6 9\nf 6 7 9\nf 7 8 9\nf 8 5 9\n";
+
+Cage creased(Cage cage, rng &random, bool for_ever) {
+  const uint32_t *face = cage.corners.data();
+  for (const uint32_t size : cage.sizes) {
+    for (uint32_t i = 0; i < size; i++) {
+      const uint32_t a = face[i], b = random_below(&random, 8) ? face[(i + 1) % size] : a;
+      const bool again =
+          std::any_of(cage.creases.begin(), cage.creases.end(), [=](const batten_crease &c) {
+            return c.vertices[0] == a && c.vertices[1] == b;
+          });
+      if (a <= b && !again && random_below(&random, 5) < 2 && (for_ever || a == b || i > 0))
+        cage.creases.push_back({{a, b},
+                                for_ever && random_below(&random, 2)
+                                    ? 10
+                                    : static_cast<double>(1 + random_below(&random, 28)) / 8});
+    }
+    face += size;
+  }
+  return cage;
+}
+
+} // namespace
+
+// NOLINTNEXTLINE(bugprone-exception-escape): it fails the test, as it should
+int main() {
+  bool passed = true;
+  const Cage house = read("house", std::istringstream(HOUSE));
+  rng random = {1};
+  for (int round = 0; round < 24; round++) {
+    const auto scheme = static_cast<batten_scheme>(round % 2);
+    const Cage plain = scheme == BATTEN_SCHEME_LOOP ? triangulated(house) : house;
+    const batten_subdivision_options options = {scheme, 1 + round % 3, false, false, round % 4 < 2};
+    passed &=
+        check(round < 4 ? plain : creased(plain, random, round >= 12), options, 4 - options.levels);
+  }
+
+  const char *corpus = std::getenv("BATTEN_CORPUS");
+  if (!corpus) {
+    std::puts("skipped: the corpus, as BATTEN_CORPUS is not set");
+    return !passed;
+  }
+  for (const std::string name : {"cylinder_tris", "hollow_tetra", "open_cube", "spot", "suzanne"}) {
+    const Cage cage = read(
+        name, std::ifstream(std::filesystem::path(corpus) / "obj" / ("cage_" + name + ".obj")));
+    passed &= check(cage, {BATTEN_SCHEME_CATMULL_CLARK, 3}, 0);
+    if (name != "suzanne")
+      passed &= check(triangulated(cage), {BATTEN_SCHEME_LOOP, 3}, 0);
+  }
+  return !passed;
+}
