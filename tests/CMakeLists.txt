@@ -1,6 +1,8 @@
 option(BATTEN_UNIT_TESTS "Build the tests that need Criterion and Python" ON)
 
 add_subdirectory(conformance)
+add_subdirectory(fuzz)
+add_subdirectory(threads)
 if(NOT BATTEN_UNIT_TESTS)
   return()
 endif()
@@ -34,7 +36,7 @@ function(batten_script_test name script)
 endfunction()
 
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
-list(FILTER suites EXCLUDE REGEX "/(conformance|package)/CMakeLists.txt$")
+list(FILTER suites EXCLUDE REGEX "/(conformance|fuzz|package|threads)/CMakeLists.txt$")
 foreach(suite ${suites})
   cmake_path(GET suite PARENT_PATH folder)
   add_subdirectory(${folder})

@@ -46,6 +46,9 @@ BATTEN_API void batten_model_destroy(batten_model *model);
 BATTEN_API size_t batten_model_shape_count(const batten_model *model);
 BATTEN_API const batten_shape *batten_model_shape(const batten_model *model, size_t index);
 
+/* NULL, or a remark for the user on something that had to be guessed: the encoding of names. */
+BATTEN_API const char *batten_model_warning(const batten_model *model);
+
 /* A surface shape as batten_tessellate() takes it. */
 BATTEN_API batten_face batten_shape_face(const batten_shape *shape);
 

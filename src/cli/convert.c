@@ -15,7 +15,7 @@ static cli_status convert(const cli_arguments *arguments, batten_model **model, 
     CLI_TRY(cli_pick_shape(arguments, model, &shape));
     return cli_check(batten_shapes_write(shape, 1, path));
   }
-  CLI_TRY(cli_check(batten_model_read(file, model)));
+  CLI_TRY(cli_check(cli_read_model(file, model)));
   cli_status status = CLI_DONE;
   for (size_t i = 0; i < batten_model_shape_count(*model); i++) {
     const batten_shape *shape = batten_model_shape(*model, i);

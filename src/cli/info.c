@@ -1,5 +1,5 @@
 #include "cli/measures.h"
-#include "cli/verb.h"
+#include "cli/shape.h"
 #include "io/number.h"
 #include <batten/batten.h>
 #include <batten/io.h>
@@ -68,14 +68,18 @@ static cli_status describe_model(const char *path, const batten_model *model) {
   fflush(stdout);
   if (shapes == 0)
     return cli_refuse("%s holds no spline curve or surface", path);
-  return whole ? CLI_DONE : cli_refuse("%s: not all of it was read", path);
+  if (omissions > 0)
+    return cli_refuse("%s: not all of it was read, starting with the %s at %s", path,
+                      batten_model_omission(model, 0)->what,
+                      batten_model_omission(model, 0)->first);
+  return whole ? CLI_DONE : CLI_REFUSED;
 }
 
 static cli_status run(const cli_arguments *arguments) {
   if (arguments->file_count == 0)
     return describe_build();
   batten_model *model;
-  CLI_TRY(cli_check(batten_model_read(arguments->files[0], &model)));
+  CLI_TRY(cli_check(cli_read_model(arguments->files[0], &model)));
   const cli_status status = describe_model(arguments->files[0], model);
   batten_model_destroy(model);
   return status;

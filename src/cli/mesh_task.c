@@ -1,4 +1,5 @@
 #include "cli/mesh_task.h"
+#include "cli/shape.h"
 #include "io/number.h"
 #include "io/path.h"
 #include "io/write/formats.h"
@@ -41,7 +42,7 @@ static batten_status take_shape(task *at, source from) {
 static batten_status read_input(task *at, const char *file) {
   batten_model *model;
   BT_TRY(bt_array_reserve(&at->models, 1, sizeof(batten_model *)));
-  if (batten_model_read(file, &model) != BATTEN_OK)
+  if (cli_read_model(file, &model) != BATTEN_OK)
     return complain(at, "%s", batten_last_error());
   ((batten_model **)at->models.items)[at->models.count++] = model;
   size_t unheld = 0;

@@ -13,9 +13,11 @@ void cli_note(const char *format, ...) {
   va_start(arguments, format);
   vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
+  flockfile(stderr);
   fputs("batten: ", stderr);
   cli_print_plain(stderr, text);
   fputc('\n', stderr);
+  funlockfile(stderr);
 }
 
 batten_status cli_table_row(bt_table *table, double *values, bool *found) {

@@ -134,7 +134,7 @@ static cli_status plot(const cli_arguments *arguments, batten_model **model, dra
   CLI_TRY(cli_choice(arguments, &plane_option, &plane));
   const batten_shape *picked = NULL;
   CLI_TRY(cli_value(arguments, &cli_index_option) ? cli_pick_shape(arguments, model, &picked)
-                                                  : cli_check(batten_model_read(file, model)));
+                                                  : cli_check(cli_read_model(file, model)));
   const size_t count = picked ? 1 : batten_model_shape_count(*model);
   for (size_t i = 0; i < count; i++) {
     const batten_shape *shape = picked ? picked : batten_model_shape(*model, i);

@@ -3,12 +3,19 @@
 const cli_option cli_index_option = {"--index", "I", "which shape of the file, from 0 (default 0)",
                                      NULL};
 
+batten_status cli_read_model(const char *path, batten_model **model) {
+  BT_TRY(batten_model_read(path, model));
+  if (batten_model_warning(*model))
+    cli_note("%s", batten_model_warning(*model));
+  return BATTEN_OK;
+}
+
 cli_status cli_pick_shape(const cli_arguments *arguments, batten_model **model,
                           const batten_shape **shape) {
   const char *path = arguments->files[0];
   size_t index = 0;
   CLI_TRY(cli_counts(arguments, &cli_index_option, 0, 0, UINT32_MAX, &index, NULL));
-  CLI_TRY(cli_check(batten_model_read(path, model)));
+  CLI_TRY(cli_check(cli_read_model(path, model)));
   for (size_t i = 0; i < batten_model_omission_count(*model); i++) {
     const batten_omission *omission = batten_model_omission(*model, i);
     cli_note("%s: not read: %s: %zu, the first at %s", path, omission->what, omission->count,

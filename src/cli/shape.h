@@ -7,6 +7,9 @@
 
 extern const cli_option cli_index_option;
 
+/* batten_model_read(), passing its warning on to the user. */
+batten_status cli_read_model(const char *path, batten_model **model);
+
 /* Reads the first file and finds the shape that --index names, which is then a curve or a surface.
  * Says what else the file holds. The caller destroys *model, even after a failure. */
 cli_status cli_pick_shape(const cli_arguments *arguments, batten_model **model,

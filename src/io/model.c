@@ -1,7 +1,7 @@
 #include "io/model.h"
 
 struct batten_model {
-  bt_array shapes, omissions;
+  bt_array shapes, omissions, warning;
 };
 
 batten_status bt_model_create(batten_model **out) {
@@ -45,6 +45,7 @@ void batten_model_destroy(batten_model *model) {
     bt_release((void *)batten_model_omission(model, i)->first);
   bt_array_release(&model->shapes);
   bt_array_release(&model->omissions);
+  bt_array_release(&model->warning);
   bt_release(model);
 }
 
@@ -141,6 +142,14 @@ batten_status bt_model_omit_line(batten_model *model, const char *what, size_t l
   char place[32];
   snprintf(place, sizeof place, "line %zu", line_number);
   return bt_model_omit(model, what, 1, place);
+}
+
+batten_status bt_model_warn(batten_model *model, const char *text) {
+  return bt_array_append_text(&model->warning, text);
+}
+
+const char *batten_model_warning(const batten_model *model) {
+  return model ? model->warning.items : NULL;
 }
 
 size_t batten_model_shape_count(const batten_model *model) {

@@ -28,6 +28,8 @@ batten_status bt_model_add(batten_model *model, batten_shape shape, batten_statu
 batten_status bt_model_omit(batten_model *model, const char *what, size_t count, const char *place);
 batten_status bt_model_omit_line(batten_model *model, const char *what, size_t line_number);
 
+batten_status bt_model_warn(batten_model *model, const char *text);
+
 /* The readers, one a format. They run in the C locale. */
 batten_status bt_read_dxf(bt_text *text, batten_model *model);
 batten_status bt_read_patches(bt_text *text, batten_model *model);

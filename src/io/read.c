@@ -30,6 +30,28 @@ static batten_status read_text(bt_text *text, batten_model **out) {
                         text->name);
 }
 
+static bool has_name_beyond_ascii(const batten_model *model) {
+  for (size_t i = 0; i < batten_model_shape_count(model); i++)
+    for (const char *c = batten_model_shape(model, i)->name; *c; c++)
+      if ((unsigned char)*c >= 0x80)
+        return true;
+  return false;
+}
+
+/* A guessed code page matters only if it reached a name, or may have spoilt the syntax. */
+static batten_status own_up_to_guess(const bt_text *text, batten_model *model,
+                                     batten_status status) {
+  char remark[512];
+  snprintf(remark, sizeof remark,
+           "%.300s:%zu: the text is not UTF-8, and was taken as Windows-1252; if it is in another "
+           "script, save it as UTF-8",
+           text->name, text->guessed_line);
+  if (status == BATTEN_INVALID)
+    return bt_invalid("%s (%s)", batten_last_error(), remark);
+  return status == BATTEN_OK && has_name_beyond_ascii(model) ? bt_model_warn(model, remark)
+                                                             : status;
+}
+
 batten_status batten_model_read(const char *path, batten_model **out) {
   BT_REQUIRE(out);
   *out = NULL;
@@ -40,6 +62,8 @@ batten_status batten_model_read(const char *path, batten_model **out) {
   batten_status status = bt_text_open_model(&text, path);
   if (status == BATTEN_OK)
     status = read_text(&text, out);
+  if (text.guessed_line)
+    status = own_up_to_guess(&text, *out, status);
   bt_text_close(&text);
   bt_locale_restore(previous);
   if (status != BATTEN_OK) {

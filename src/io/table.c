@@ -39,8 +39,7 @@ static char find_separator(char *line) {
 }
 
 /* Empty fields at the end are dropped, so that a row of separators alone has none. */
-static batten_status split(char *line, bt_array *fields) {
-  const char separator = find_separator(line);
+static batten_status split(char *line, char separator, bt_array *fields) {
   size_t used = fields->count = 0;
   while (line) {
     char *end = find_unquoted(line, separator);
@@ -60,14 +59,19 @@ static char *field_at(const bt_table *table, size_t index) {
   return ((char **)table->fields.items)[index];
 }
 
-/* A mistyped number must be refused, not skipped as a title, so only the start counts. */
-static bool starts_like_number(const bt_table *table) {
+/* A mistyped number must be refused, not skipped as a title. So a row is data if it starts as a
+ * number does, or if the rest of its cells are numbers. */
+static bool looks_like_data(const bt_table *table, char separator) {
   size_t first = 0;
   while (!*field_at(table, first))
     first++;
   const char *field = field_at(table, first);
   double value;
-  return strchr("0123456789+-.,", *field) || bt_parse_number(field, &value) == BATTEN_OK;
+  bool rest_are_numbers = separator != ' ' && first + 1 < table->fields.count;
+  for (size_t i = first + 1; i < table->fields.count; i++)
+    rest_are_numbers &= bt_parse_number(field_at(table, i), &value) == BATTEN_OK;
+  return rest_are_numbers || strchr("0123456789+-.,", *field) ||
+         bt_parse_number(field, &value) == BATTEN_OK;
 }
 
 static void look_for_header(bt_table *table) {
@@ -126,10 +130,12 @@ batten_status bt_table_row(bt_table *table, double *values, bool *found) {
       return table->row_count ? BATTEN_OK : bt_invalid("%s: no row of numbers", table->text.name);
     if (is_comment(line))
       continue;
-    BT_TRY(split(line, &table->fields));
-    if (table->fields.count == 0)
+    const char separator = find_separator(line);
+    const bool empty_cell = table->width == 1 && strcmp(line, "\"\"") == 0;
+    BT_TRY(split(line, separator, &table->fields));
+    if (table->fields.count == 0 && !empty_cell)
       continue;
-    if (table->row_count > 0 || table->has_header || starts_like_number(table))
+    if (table->row_count > 0 || table->has_header || looks_like_data(table, separator))
       break;
     look_for_header(table);
     table->title_line = table->has_header ? 0 : table->text.line_number;

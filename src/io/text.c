@@ -205,6 +205,7 @@ batten_status bt_text_line(bt_text *text, char **line) {
     if (!is_utf8(text->line.items)) {
       BT_TRY(recode_windows_1252(text->line.items, &text->recoded));
       result = text->recoded.items;
+      text->guessed_line = text->guessed_line ? text->guessed_line : text->line_number;
     }
     simplify(result);
   }

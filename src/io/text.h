@@ -8,9 +8,10 @@
 
 typedef struct {
   FILE *file;
-  const char *name;   /* for messages */
-  size_t line_number; /* of the latest line, from 1 */
-  int unit_size;      /* bytes in a code unit: 1, 2 or 4 */
+  const char *name;    /* for messages */
+  size_t line_number;  /* of the latest line, from 1 */
+  size_t guessed_line; /* the first that was not UTF-8, or 0 */
+  int unit_size;       /* bytes in a code unit: 1, 2 or 4 */
   bool big_endian, after_return;
   bt_array line, recoded;
   size_t position, filled;

@@ -11,6 +11,7 @@ import numpy as np
 
 BATTEN = sys.argv.pop(1)
 MODELS = Path(__file__).resolve().parents[2] / "examples" / "models"
+SANITIZED = "ASAN_OPTIONS" in os.environ
 
 
 def corpus():

@@ -82,15 +82,12 @@ class Entities(CommandTest):
         got = self.table("eval", self.write("a.igs", model.text()), "--samples", 2)
         self.assertEqual(got[:, 1:].tolist(), [[1, 16, 1], [7, 16, 1]])
 
-    def test_cycles_and_explosions_are_refused(self):
+    def test_a_cycle_is_refused(self):
         model = Iges()
-        model.add(102, 1, model.add(102, 1, 1))
+        model.add(102, 1, model.add(102, 1, 3))
+        self.refused("a cycle of references", "info", self.write("cycle.igs", model.text()))
+        model.add(102, 1, 1)
         self.refused("contains itself", "info", self.write("cycle.igs", model.text()))
-        model = Iges()
-        part = model.add(110, 0, 0, 0, 1, 0, 0)
-        for _ in range(12):
-            part = model.add(408, model.add(308, 0, "", 10, *[part] * 10), 0, 0, 0, 1)
-        self.refused("instances repeat", "info", self.write("bomb.igs", model.text()))
 
     def test_what_is_not_read_is_named(self):
         model = Iges()

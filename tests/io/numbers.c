@@ -50,3 +50,18 @@ Test(numbers, print_short_and_read_back_exactly) {
   cr_assert_str_eq(bt_shortest(NAN).text, "nan");
   cr_assert_str_eq(bt_shortest(-INFINITY).text, "-inf");
 }
+
+Test(numbers, parse_as_strtod_does) {
+  rng r = {2};
+  for (int i = 0; i < 300000; i++) {
+    char text[24] = "", *end;
+    for (size_t k = 0, length = 1 + random_below(&r, 22); k < length; k++)
+      text[k] = "0123456789..eE-+"[random_below(&r, random_below(&r, 3) ? 10 : 16)];
+    double got;
+    const double want = strtod(text, &end);
+    const bool read = bt_parse_number(text, &got) == BATTEN_OK;
+    if (read != (!*end && isfinite(want)) ||
+        (read && (got != want || signbit(got) != signbit(want))))
+      cr_assert_fail("%s", text);
+  }
+}

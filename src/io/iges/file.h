@@ -4,7 +4,7 @@
 
 #include "io/model.h"
 
-typedef struct {
+typedef struct bt_iges_entity {
   int type, form;
   size_t line;     /* of its directory entry in the file */
   long parameters; /* the sequence number of its first parameter line */
@@ -12,6 +12,9 @@ typedef struct {
   bool dependent;  /* its status says that it exists only as part of another */
   bool referenced; /* an entity that is read points to it */
   bool open;       /* it is being read, so meeting it again is a cycle */
+  size_t copies;   /* of other entities that placing it makes; 0 until it is known */
+  bool reached;    /* from an entity that nothing points to */
+  struct bt_iges_entity *next_pending;
   char label[9];
 } bt_iges_entity;
 
@@ -22,6 +25,8 @@ typedef struct {
   bt_array data;        /* the parameter section's text */
   bt_array line_starts; /* size_t, into `data` */
   size_t depth, effort; /* of the reading so far: instances can multiply it without end */
+  bool reaching;
+  bt_iges_entity *pending; /* reached, with parts that are yet to be */
 } bt_iges_file;
 
 /* An entity's parameters, numbered from 1 as in the standard. An empty field or a string is 0. */
@@ -36,6 +41,9 @@ typedef struct {
 batten_status bt_iges_load(bt_iges_file *file, bt_text *text);
 void bt_iges_release(bt_iges_file *file);
 
+/* Sets `referenced`, `reached` and `copies`, and refuses a file whose instances explode. */
+batten_status bt_iges_link(bt_iges_file *file);
+
 /* The odd number by which other entities point to one. */
 size_t bt_iges_pointer_to(const bt_iges_file *file, const bt_iges_entity *entity);
 
@@ -48,6 +56,9 @@ batten_status bt_iges_open(bt_iges_file *file, double pointer, bt_iges_record *r
 batten_status bt_iges_close(bt_iges_file *file, bt_iges_record *record, batten_status outcome);
 
 bool bt_iges_is_exhausted(const bt_iges_file *file);
+
+/* Fails at once if opening so many entities would exhaust the file. */
+batten_status bt_iges_foresee(const bt_iges_file *file, size_t entities);
 
 /* Fails unless the record has parameters up to number `last`. */
 batten_status bt_iges_need(const bt_iges_record *record, size_t last);

@@ -55,63 +55,6 @@ batten_status bt_iges_refuse_type(int type, const char *wanted) {
                                      : bt_invalid("it is not %s", wanted);
 }
 
-/* The parameters from which an entity points to its parts. All after `first` if `last` is 0. */
-static const struct {
-  int type;
-  size_t first, last;
-} pointer_fields[] = {{102, 2, 0}, {108, 5, 5}, {118, 1, 2}, {120, 1, 2}, {122, 1, 1},
-                      {142, 2, 4}, {143, 2, 2}, {143, 4, 0}, {144, 1, 1}, {144, 4, 0},
-                      {308, 4, 0}, {408, 1, 1}, {141, 3, 3}, {141, 5, 0}, {402, 2, 0}};
-
-static void mark(const bt_iges_file *file, double pointer) {
-  bt_iges_entity *part = bt_iges_find(file, pointer);
-  if (part)
-    part->referenced = true;
-}
-
-static void mark_fields(const bt_iges_file *file, const bt_iges_record *record, size_t first,
-                        size_t last) {
-  const double *at = record->at;
-  if (last == 0 && first <= record->count) { /* a list, after its length */
-    const double length = at[first - 1] + (record->entity->type == 144);
-    last = length >= 0 && length <= (double)record->count ? first - 1 + (size_t)length : 0;
-  }
-  for (size_t i = first; i <= last && i <= record->count; i++)
-    mark(file, at[i]);
-}
-
-static void mark_boundary(const bt_iges_file *file, const bt_iges_record *record) {
-  for (size_t next = 5, edge = 0; next + 2 <= record->count && (double)edge < record->at[4];
-       edge++) {
-    size_t count;
-    if (bt_iges_count(record, next + 2, &count) != BATTEN_OK)
-      return;
-    mark(file, record->at[next]);
-    mark_fields(file, record, next + 3, next + 2 + count);
-    next += 3 + count;
-  }
-}
-
-/* The status field does not always tell the parts from the wholes. A bad entity is reported later.
- */
-static batten_status mark_parts(bt_iges_file *file, bt_iges_entity *entity) {
-  /* A group matters only as a part of a subfigure. Otherwise its members stand by themselves. */
-  for (size_t i = 0; i < sizeof pointer_fields / sizeof *pointer_fields; i++) {
-    if (pointer_fields[i].type != entity->type || (entity->type == 402 && !entity->referenced))
-      continue;
-    bt_iges_record record;
-    const batten_status status =
-        bt_iges_open(file, (double)bt_iges_pointer_to(file, entity), &record);
-    if (status == BATTEN_OK && entity->type == 141 && pointer_fields[i].last == 0)
-      mark_boundary(file, &record);
-    else if (status == BATTEN_OK)
-      mark_fields(file, &record, pointer_fields[i].first, pointer_fields[i].last);
-    if (bt_iges_close(file, &record, status) == BATTEN_NO_MEMORY)
-      return BATTEN_NO_MEMORY;
-  }
-  return BATTEN_OK;
-}
-
 typedef struct {
   bt_iges_file file;
   batten_model *model;
@@ -209,12 +152,12 @@ static batten_status add_entity(reader *at, bt_iges_entity *entity, const bt_aff
 static batten_status read_entities(reader *at) {
   bt_iges_entity *first = at->file.entities.items, *end = first + at->file.entities.count;
   const bt_affine in_place = bt_affine_identity();
-  for (int groups = 0; groups < 2; groups++)
-    for (bt_iges_entity *entity = first; entity < end; entity++)
-      if ((entity->type == 402) == groups)
-        BT_TRY(mark_parts(&at->file, entity));
+  BT_TRY(bt_iges_link(&at->file));
   for (bt_iges_entity *entity = first; entity < end; entity++) {
     const role kind = role_of(entity);
+    if (entity->referenced && !entity->reached)
+      BT_TRY(bt_model_omit_line(at->model, "entities that hang on a cycle of references",
+                                entity->line));
     if (entity->referenced || kind == AUXILIARY)
       continue;
     if (entity->dependent && kind != GROUP && entity->type != 308)

@@ -22,8 +22,19 @@ bt_iges_entity *bt_iges_find(const bt_iges_file *file, double pointer) {
              : NULL;
 }
 
-bool bt_iges_is_exhausted(const bt_iges_file *file) {
-  return file->effort > SPARE_EFFORT + 16 * file->data.count;
+static bool is_too_much(const bt_iges_file *file, size_t effort) {
+  return effort > SPARE_EFFORT + 16 * file->data.count;
+}
+
+static batten_status too_much(void) {
+  return bt_unsupported("instances repeat more than %d entities or %d parameters",
+                        SPARE_EFFORT / EFFORT_TO_OPEN, SPARE_EFFORT);
+}
+
+bool bt_iges_is_exhausted(const bt_iges_file *file) { return is_too_much(file, file->effort); }
+
+batten_status bt_iges_foresee(const bt_iges_file *file, size_t entities) {
+  return is_too_much(file, bt_size_mul(entities, EFFORT_TO_OPEN)) ? too_much() : BATTEN_OK;
 }
 
 /* Leaves *text at the delimiter after the field. */
@@ -87,7 +98,7 @@ batten_status bt_iges_open(bt_iges_file *file, double pointer, bt_iges_record *r
   if (file->depth == MOST_DEPTH)
     return bt_unsupported("entities are nested more than %d deep", MOST_DEPTH);
   if (bt_iges_is_exhausted(file))
-    return bt_unsupported("instances repeat more than %d parameters", SPARE_EFFORT);
+    return too_much();
   record->entity = entity, entity->open = true, file->depth++;
   return read_values(file, record);
 }

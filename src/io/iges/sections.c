@@ -2,14 +2,16 @@
 #include "io/iges/file.h"
 #include <stdlib.h>
 
-enum { FIELD = 8, DIRECTORY_FIELDS = 9, POINTER_COLUMNS = 7 };
+enum { FIELD = 8, DIRECTORY_FIELDS = 9, POINTER_COLUMNS = 7, LETTER = 72 };
 
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-/* The section's letter is sought from the line's end, since recoding a name can shift the columns.
- */
+/* Recoding a name can shift the columns, so failing column 73 it is sought from the line's end. */
 static char *section_letter(char *line) {
   char *at = line + strlen(line);
+  if (at - line >= LETTER + FIELD && strchr("SGDPT", line[LETTER]) &&
+      strspn(line + LETTER + 1, " 0123456789") >= FIELD - 1 && is_digit(line[LETTER + FIELD - 1]))
+    return line + LETTER;
   while (at > line && (is_digit(at[-1]) || bt_is_blank(at[-1])))
     at--;
   return at - line > (ptrdiff_t)FIELD * FIELD && strchr("SGDPTCB", at[-1]) ? at - 1 : NULL;
@@ -106,6 +108,8 @@ batten_status bt_iges_load(bt_iges_file *file, bt_text *text) {
       break;
     BT_TRY(bt_text_blame(text, text->line_number, read_line(file, line, &seen)));
   }
+  if (text->line_number == 0)
+    return bt_invalid("%s: the file is empty", text->name);
   if (!seen.ended && file->data.count == 0)
     return bt_text_blame(text, text->line_number,
                          bt_invalid("the file ends before its parameter section"));
