@@ -10,8 +10,12 @@ static Values control_points(rng &random, const CurveJob::Case &c) {
 }
 
 CurveJob::CurveJob(const Case &c)
-    : what(c), axis(random, c.degree, c.count), points(control_points(random, c)),
-      weights(random_weights(random, c.count, c.rational)), u(parameters(random, c.n, c.order)),
+    : what(c), axis(random, c.degree, c.count, c.knots), points(control_points(random, c)),
+      weights(random_weights(random, c.count, c.rational)),
+      u(rounded(c.knots == Knots::CLUSTERED && c.order != Order::EVEN
+                    ? axis.by_span(parameters(random, c.n, c.order))
+                    : parameters(random, c.n, c.order),
+                c.f32)),
       u_f32(converted<float>(c.f32 ? u : Values())) {
   set_output(c.n, static_cast<size_t>(c.dim), c.f32);
 }
@@ -44,7 +48,9 @@ const Workloads<CurveJob> workloads = {
     {"curve/batch_8", {.batch = 8}},
     {"curve/batch_64", {.batch = 64}},
     {"curve/create_and_sample", {.order = Order::EVEN, .n = 100, .create = true}},
-    {"curve/threads", {.degree = 7, .rational = true, .n = 1 << 19, .variants = TWO_THREADS}},
+    {"large/threads", {.degree = 7, .rational = true, .n = 1 << 19, .variants = TWO_THREADS}},
+    {"large/sorted_16m", {.order = Order::SORTED, .n = 1 << 24, .variants = TWO_THREADS}},
+    {"large/sorted_100m", {.order = Order::SORTED, .n = 100000000, .variants = TWO_THREADS}},
 };
 
 template <class Use> Run with_curve(const CurveJob &job, Use use) {

@@ -10,6 +10,7 @@ struct CurveJob : Job {
   struct Case {
     int degree = 3, dim = 3;
     size_t count = 64;
+    Knots knots = Knots::UNEVEN;
     bool rational = false, f32 = false;
     int derivative = 0;
     Order order = Order::RANDOM;

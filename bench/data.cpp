@@ -1,5 +1,6 @@
 #include "data.h"
 #include <algorithm>
+#include <cmath>
 
 namespace bench {
 
@@ -12,8 +13,13 @@ Values random_values(rng &random, size_t n, double low, double high) {
 
 Values parameters(rng &random, size_t n, Order order) {
   Values u = random_values(random, n, 0, 1);
-  if (order == Order::SORTED)
-    std::sort(u.begin(), u.end());
+  if (order == Order::SORTED) { /* the gaps between sorted uniform values are exponential */
+    double sum = 0;
+    for (double &value : u)
+      value = sum -= std::log1p(-value);
+    for (double &value : u)
+      value /= sum + 1;
+  }
   if (order == Order::EVEN)
     for (size_t i = 0; i < n; i++)
       u[i] = batten_sample_parameter(0, 1, n, i);
@@ -35,10 +41,30 @@ Values homogeneous(const Values &points, const Values &weights) {
   return result;
 }
 
-Axis::Axis(rng &random, int degree, size_t count) : degree(degree), count(count) {
+Values rounded(Values values, bool f32) {
+  for (double &value : values)
+    value = f32 ? static_cast<float>(value) : value;
+  return values;
+}
+
+Values Axis::by_span(Values u) const {
+  const auto first = static_cast<size_t>(degree);
+  for (double &value : u) {
+    const double place = value * static_cast<double>(count - first);
+    const size_t span = std::min(static_cast<size_t>(place), count - first - 1);
+    value =
+        std::lerp(knots[first + span], knots[first + span + 1], place - static_cast<double>(span));
+  }
+  return u;
+}
+
+Axis::Axis(rng &random, int degree, size_t count, Knots style) : degree(degree), count(count) {
   knots.assign(static_cast<size_t>(degree) + 1, 0);
   while (knots.size() <= count)
-    knots.push_back(knots.back() + random_between(&random, 0.2, 1.8));
+    knots.push_back(knots.back() + (style == Knots::EVEN ? 1
+                                    : style == Knots::UNEVEN
+                                        ? random_between(&random, 0.2, 1.8)
+                                        : std::pow(10, random_between(&random, -8, 0))));
   const double length = knots.back();
   for (double &knot : knots)
     knot /= length;

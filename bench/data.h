@@ -9,6 +9,9 @@ namespace bench {
 
 enum class Order { RANDOM, SORTED, EVEN };
 
+/* How far the spans differ in length: by a factor of nine, not at all, or over eight decades. */
+enum class Knots { UNEVEN, EVEN, CLUSTERED };
+
 Values random_values(rng &random, size_t n, double low, double high);
 
 /* n parameters in [0, 1]. */
@@ -24,17 +27,23 @@ template <class Real> std::vector<Real> converted(const Values &values) {
   return {values.begin(), values.end()};
 }
 
+/* As a call in floats would see them, if `f32`. */
+Values rounded(Values values, bool f32);
+
 template <class Real> const Real *or_null(const std::vector<Real> &values) {
   return values.empty() ? nullptr : values.data();
 }
 
-/* Clamped knots on [0, 1], whose spans differ in length by up to a factor of nine. */
+/* Clamped knots on [0, 1]. */
 struct Axis {
   int degree;
   size_t count;
   Values knots;
 
-  Axis(rng &random, int degree, size_t count);
+  Axis(rng &random, int degree, size_t count, Knots style = Knots::UNEVEN);
+
+  /* Moves parameters in [0, 1] so that each span gets as many, however short it is. */
+  Values by_span(Values u) const;
   batten_axis desc() const { return {degree, count, knots.data(), knots.size()}; }
   std::shared_ptr<batten_plan> plan(size_t samples) const {
     return create(batten_plan_create, batten_plan_destroy, {desc(), samples});

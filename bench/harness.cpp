@@ -14,10 +14,13 @@ std::vector<Variant> batten_variants() {
   std::vector<Variant> variants = {
       {"batten", 0, ONE_THREAD},
       {"batten_de_boor", DE_BOOR, {.threads = 1, .method = BATTEN_METHOD_DE_BOOR}},
-      {"batten_2_threads", TWO_THREADS, {.threads = 2}}};
+      {"batten_2_threads", TWO_THREADS, {.threads = 2}},
+      {"batten_default", TWO_THREADS, {}}};
+  batten_kernel usual = BATTEN_KERNEL_AUTO;
+  batten_kernel_resolve(BATTEN_KERNEL_AUTO, &usual);
   for (const batten_kernel kernel :
        {BATTEN_KERNEL_SCALAR, BATTEN_KERNEL_AVX2, BATTEN_KERNEL_AVX512, BATTEN_KERNEL_NEON}) {
-    if (batten_kernel_resolve(kernel, nullptr) != BATTEN_OK)
+    if (kernel == usual || batten_kernel_resolve(kernel, nullptr) != BATTEN_OK)
       continue;
     const std::string name = std::string("batten_") + batten_kernel_name(kernel);
     variants.push_back({name, KERNELS, {.threads = 1, .kernel = kernel}});

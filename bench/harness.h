@@ -23,7 +23,8 @@ struct Job {
   size_t items = 0; /* the points of one run; times are reported for each */
   Values out;       /* a run fills one of these two */
   std::vector<float> out_f32;
-  bool frames = false; /* also report the median and the 99th percentile of single runs */
+  Values unrounded;    /* where a peer without floats writes; rounding it is off the clock */
+  bool frames = false; /* --frames also reports the median and the 99th percentile of single runs */
 
   virtual ~Job() = default;
   void set_output(size_t points, size_t values_each, bool f32) {
@@ -31,6 +32,11 @@ struct Job {
     out.resize(f32 ? 0 : points * values_each);
     out_f32.resize(f32 ? points * values_each : 0);
   }
+  Values &doubles() {
+    unrounded.resize(out_f32.size());
+    return out_f32.empty() ? out : unrounded;
+  }
+
   /* The inputs, for peers that run in Python. */
   virtual Arrays inputs() const { return {}; }
 };
@@ -103,7 +109,11 @@ private:
 template <class J> struct Workloads {
   Workloads(std::initializer_list<typename Family<J>::Workload> workloads) {
     for (const auto &workload : workloads)
-      Family<J>::get().workloads.push_back(workload);
+      add(workload.name, workload.what);
+  }
+
+  static void add(const std::string &name, const typename J::Case &what) {
+    Family<J>::get().workloads.push_back({name, what});
   }
 };
 
@@ -118,7 +128,8 @@ inline constexpr batten_options ONE_THREAD = {.threads = 1};
 inline constexpr auto every_case = [](const auto &) { return true; };
 
 /* Batten's contenders: "batten" on one thread with the defaults and, where the case's `variants`
- * ask for them, each kernel that runs here, the DE_BOOR method and two threads. */
+ * ask for them, each other kernel that runs here, the DE_BOOR method, and two threads beside the
+ * default number. */
 enum Variants : unsigned { KERNELS = 1, DE_BOOR = 2, TWO_THREADS = 4 };
 
 struct Variant {

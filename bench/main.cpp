@@ -1,57 +1,34 @@
-/* Hands the benchmarks to Google Benchmark, after checking each one's results. */
-#include "harness.h"
+/* Hands the benchmarks to Google Benchmark, or runs them in one of the other modes. */
+#include "checked.h"
+#include "model.h"
 #include <algorithm>
 #include <benchmark/benchmark.h>
 #include <chrono>
-#include <cmath>
 #include <cstdio>
+#include <regex>
 #include <stdexcept>
+
+/* Callgrind counts what runs inside this. */
+extern "C" [[gnu::noinline]] void counted_run(const bench::Run *run) {
+  run->timed();
+  benchmark::ClobberMemory();
+}
 
 namespace bench {
 namespace {
 
-/* Relative to the largest value. These catch a peer that does another job; the accuracy promise is
- * for the tests to check. */
-constexpr double TOLERANCE = 1e-11, TOLERANCE_F32 = 1e-4;
 constexpr int FRAMES = 300;
 
 std::vector<Benchmark> all;
-bool failed = false;
+bool failed = false, with_frames = false;
 
-Values results(const Job &job) {
-  return job.out.empty() ? Values(job.out_f32.begin(), job.out_f32.end()) : job.out;
-}
+std::string name_of(const Benchmark &b) { return b.workload + "/" + b.contender; }
 
-Values run_once(const Run &run, Job &job) {
-  std::fill(job.out.begin(), job.out.end(), NAN);
-  std::fill(job.out_f32.begin(), job.out_f32.end(), NAN);
-  run.timed();
-  run.collect();
-  return results(job);
-}
-
-const Benchmark &reference(const std::string &workload) {
+const Checked &prepare_named(const std::string &name) {
   for (const Benchmark &b : all)
-    if (b.workload == workload && b.contender == "batten")
-      return b;
-  throw std::runtime_error("there is no benchmark " + workload + "/batten");
-}
-
-Run prepare_checked(const Benchmark &b, Job &job) {
-  Run run = b.prepare(job);
-  const Values got = run_once(run, job);
-  if (b.contender == "floor")
-    return run;
-  const Values wanted = run_once(reference(b.workload).prepare(job), job);
-  double largest = 0;
-  for (const double value : wanted)
-    largest = std::max(largest, std::abs(value));
-  const double bound = largest * (job.out.empty() ? TOLERANCE_F32 : TOLERANCE);
-  for (size_t i = 0; i < wanted.size(); i++)
-    if (!(std::abs(got[i] - wanted[i]) <= bound))
-      throw std::runtime_error("value " + std::to_string(i) + " is " + std::to_string(got[i]) +
-                               ", and Batten's is " + std::to_string(wanted[i]));
-  return run;
+    if (name_of(b) == name)
+      return prepare_checked(all, b);
+  throw std::runtime_error("there is no benchmark " + name);
 }
 
 void time_frames(benchmark::State &state, const Run &run) {
@@ -70,63 +47,67 @@ void time_frames(benchmark::State &state, const Run &run) {
 
 [[maybe_unused]] void measure(benchmark::State &state, const Benchmark *b) {
   try {
-    const std::unique_ptr<Job> job = b->make_job();
-    const Run run = prepare_checked(*b, *job);
-    if (job->frames)
-      time_frames(state, run);
+    const Checked &checked = prepare_checked(all, *b);
+    if (checked.job->frames && with_frames)
+      time_frames(state, checked.run);
     else
       while (state.KeepRunning())
-        run.timed();
-    state.SetItemsProcessed(state.iterations() * static_cast<int64_t>(job->items));
+        checked.run.timed();
+    state.SetItemsProcessed(state.iterations() * static_cast<int64_t>(checked.job->items));
+    state.counters["items"] = static_cast<double>(checked.job->items);
+    if (checked.peak_bytes > 0)
+      state.counters["peak_mb"] = static_cast<double>(checked.peak_bytes) / 1e6;
   } catch (const std::exception &error) {
     failed = true;
     state.SkipWithError(error.what());
   }
 }
 
-void check_all() {
-  size_t failures = 0;
+void check_all(const std::regex &filter) {
+  size_t passes = 0, failures = 0;
   for (const Benchmark &b : all) {
     try {
-      prepare_checked(b, *b.make_job());
+      if (std::regex_search(name_of(b), filter))
+        prepare_checked(all, b), passes++;
     } catch (const std::exception &error) {
       failures++;
-      std::printf("%s/%s: %s\n", b.workload.c_str(), b.contender.c_str(), error.what());
+      std::printf("%s: %s\n", name_of(b).c_str(), error.what());
     }
   }
-  std::printf("%zu passed, %zu failed\n", all.size() - failures, failures);
-  failed = failures > 0;
+  std::printf("%zu passed, %zu failed\n", passes, failures);
+  failed = failures > 0 || passes == 0;
 }
 
-void print_workload(const std::string &workload) {
-  const Benchmark &b = reference(workload);
-  const std::unique_ptr<Job> job = b.make_job();
-  Arrays arrays = job->inputs();
-  arrays.emplace_back("expected", run_once(b.prepare(*job), *job));
-  std::printf("{\"items\": [%zu]", job->items);
+/* For each array, a line with its name and length, and then its doubles as they lie in memory. */
+void export_workload(const std::string &workload) {
+  const Checked &checked = prepare_named(workload + "/batten");
+  Arrays arrays = checked.job->inputs();
+  arrays.emplace_back("expected", checked.results);
+  arrays.emplace_back("items", Values{static_cast<double>(checked.job->items)});
   for (const auto &[name, values] : arrays) {
-    std::printf(",\n\"%s\": [", name.c_str());
-    for (size_t i = 0; i < values.size(); i++)
-      std::printf("%s%.17g", i ? "," : "", values[i]);
-    std::printf("]");
+    std::printf("%s %zu\n", name.c_str(), values.size());
+    if (!values.empty())
+      std::fwrite(values.data(), sizeof(double), values.size(), stdout);
   }
-  std::printf("}\n");
 }
 
 void print_help() {
-  std::printf("batten_bench --check            run everything once and compare the results\n"
-              "batten_bench --export WORKLOAD  print its inputs and Batten's results as JSON\n");
+  std::printf(
+      "batten_bench [--model FILE]... [MODE]  with FILE's shapes as the workloads model/...\n"
+      "  --check REGEX      run those benchmarks once and compare their results\n"
+      "  --count NAME       run one benchmark once inside counted_run(), for callgrind\n"
+      "  --export WORKLOAD  write its inputs and Batten's results, for the Python peers\n"
+      "  --frames           time single frames too; goes before the options below\n");
   benchmark::PrintDefaultHelp();
 }
 
 void measure_all(int argc, char **argv) {
   batten_kernel kernel = BATTEN_KERNEL_AUTO;
   require(batten_kernel_resolve(BATTEN_KERNEL_AUTO, &kernel));
-#ifndef __clang_analyzer__ /* it cannot see that the library takes ownership, and reports a leak   \
-                            */
+  /* The analyser cannot see that the library takes ownership, and reports a leak. */
+#ifndef __clang_analyzer__
   for (const Benchmark &b : all)
-    benchmark::RegisterBenchmark((b.workload + "/" + b.contender).c_str(), measure, &b)
-        ->UseRealTime();
+    benchmark::RegisterBenchmark(name_of(b).c_str(), measure, &b)->UseRealTime();
 #endif
   benchmark::Initialize(&argc, argv, print_help);
   if (benchmark::ReportUnrecognizedArguments(argc, argv))
@@ -140,24 +121,34 @@ void measure_all(int argc, char **argv) {
   benchmark::Shutdown();
 }
 
+void run(int argc, char **argv) {
+  const auto is_next = [&](const std::string &word, int values) {
+    return argc > 1 + values && argv[1] == word;
+  };
+  for (; is_next("--model", 1); argc -= 2, argv += 2)
+    add_model(argv[2]);
+  for (const auto list : families())
+    list(all);
+  with_frames = is_next("--frames", 0);
+  if (is_next("--check", 1))
+    check_all(std::regex(argv[2]));
+  else if (is_next("--count", 1))
+    counted_run(&prepare_named(argv[2]).run);
+  else if (is_next("--export", 1))
+    export_workload(argv[2]);
+  else
+    measure_all(argc - with_frames, argv + with_frames);
+}
+
 } // namespace
 } // namespace bench
 
 int main(int argc, char **argv) {
-  using namespace bench;
   try {
-    for (const auto list : families())
-      list(all);
-    const std::string mode = argc > 1 ? argv[1] : "";
-    if (mode == "--check" && argc == 2)
-      check_all();
-    else if (mode == "--export" && argc == 3)
-      print_workload(argv[2]);
-    else
-      measure_all(argc, argv);
+    bench::run(argc, argv);
   } catch (const std::exception &error) {
     std::fprintf(stderr, "batten_bench: %s\n", error.what());
     return 1;
   }
-  return failed ? 1 : 0;
+  return bench::failed ? 1 : 0;
 }

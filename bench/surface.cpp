@@ -20,8 +20,9 @@ SurfaceJob::SurfaceJob(const Case &c)
     : what(c), u(random, c.degree, c.count), v(random, c.degree, c.count),
       points(sheet(random, c.count)),
       weights(random_weights(random, c.count * c.count, c.rational)),
-      samples(c.grid ? parameters(random, c.grid, Order::EVEN)
-                     : parameters(random, 2 * c.n, Order::RANDOM)) {
+      samples(rounded(
+          parameters(random, c.grid ? c.grid : 2 * c.n, c.grid ? Order::EVEN : Order::RANDOM),
+          c.f32)) {
   set_output(c.grid ? c.grid * c.grid : c.n, c.normals ? 6 : 3, c.f32);
 }
 
@@ -30,10 +31,10 @@ namespace {
 using Case = SurfaceJob::Case;
 
 const Workloads<SurfaceJob> workloads = {
-    {"surface/grid_normals", {.normals = true, .grid = 256, .variants = KERNELS | DE_BOOR}},
+    {"surface/grid_normals", {.normals = true, .grid = 256, .variants = KERNELS}},
     {"surface/grid", {.grid = 256}},
     {"surface/float_grid_normals", {.f32 = true, .normals = true, .grid = 256}},
-    {"surface/scattered", {.variants = KERNELS | DE_BOOR}},
+    {"surface/scattered", {.variants = KERNELS}},
     {"surface/scattered_normals", {.normals = true}},
     {"surface/float_scattered", {.f32 = true}},
     {"surface/cloth",

@@ -32,7 +32,7 @@ struct InterpolationJob : Job {
 };
 
 const Workloads<InterpolationJob> interpolations = {{"interpolate/100k", {100000}},
-                                                    {"interpolate/1m", {1000000}}};
+                                                    {"large/interpolate_1m", {1000000}}};
 
 const Contenders<InterpolationJob> interpolators = {
     {"batten", every_case, [](InterpolationJob &job) {

@@ -1,5 +1,4 @@
-/* Eigen's spline module, with degree and dimension fixed at compile time. Each combination costs
- * seconds to compile, so only the cubic in three dimensions is here. */
+/* Eigen's spline module, with degree and dimension fixed at compile time. */
 #include "curve.h"
 #include <Eigen/Core>
 #include <unsupported/Eigen/Splines>
@@ -7,48 +6,64 @@
 namespace bench {
 namespace {
 
-template <class Real, int DIM> using Cubic = Eigen::Spline<Real, DIM, 3>;
-
-/* point(spline, u) gives three coordinates. */
-template <int DIM, class Real, class Point>
-Run each_point(const CurveJob &job, const Values &points, const std::vector<Real> &u, Real *out,
-               Point point) {
-  const auto make = [knots = converted<Real>(job.axis.knots), control = converted<Real>(points)] {
-    using Spline = Cubic<Real, DIM>;
+/* A rational curve has its weight for one more coordinate. */
+template <class Real, int WIDTH, int DEGREE, bool RATIONAL, bool DERIVATIVE = false>
+Run each_point(const CurveJob &job, const std::vector<Real> &u, Real *out) {
+  using Spline = Eigen::Spline<Real, WIDTH, DEGREE>;
+  constexpr int DIM = WIDTH - RATIONAL;
+  const auto make = [knots = converted<Real>(job.axis.knots),
+                     control = converted<Real>(RATIONAL ? homogeneous(job.points, job.weights)
+                                                        : job.points)] {
     return std::make_unique<Spline>(
         Spline::KnotVectorType::Map(knots.data(), std::ssize(knots)),
-        Spline::ControlPointVectorType::Map(control.data(), DIM, std::ssize(control) / DIM));
+        Spline::ControlPointVectorType::Map(control.data(), WIDTH, std::ssize(control) / WIDTH));
   };
-  return job.run(make, [&u, out, point](const Cubic<Real, DIM> &spline) {
-    for (size_t i = 0; i < u.size(); i++)
-      Eigen::Array<Real, 3, 1>::Map(out + 3 * i) = point(spline, u[i]);
+  return job.run(make, [&u, out, order = job.what.derivative](const Spline &spline) {
+    for (size_t i = 0; i < u.size(); i++) {
+      Eigen::Array<Real, WIDTH, 1> point;
+      if constexpr (DERIVATIVE)
+        point = spline.template derivatives<DEGREE>(u[i], order).col(order);
+      else
+        point = spline(u[i]);
+      for (int c = 0; c < DIM; c++)
+        out[DIM * i + c] = RATIONAL ? point[c] / point[WIDTH - 1] : point[c];
+    }
   });
 }
 
-Run curve(CurveJob &job) {
-  const auto value = [](const auto &spline, auto u) { return spline(u); };
-  const auto projected = [](const Cubic<double, 4> &spline, double u) -> Eigen::Array3d {
-    const Eigen::Array4d point = spline(u);
-    return point.head<3>() / point[3];
-  };
-  const auto tangent = [](const Cubic<double, 3> &spline, double u) -> Eigen::Array3d {
-    return spline.derivatives<3>(u, 1).col(1);
-  };
-  if (job.what.f32)
-    return each_point<3>(job, job.points, job.u_f32, job.out_f32.data(), value);
-  if (job.what.rational)
-    return each_point<4>(job, homogeneous(job.points, job.weights), job.u, job.out.data(),
-                         projected);
-  if (job.what.derivative)
-    return each_point<3>(job, job.points, job.u, job.out.data(), tangent);
-  return each_point<3>(job, job.points, job.u, job.out.data(), value);
+template <int DEGREE, int DIM> Run curve(CurveJob &job) {
+  if constexpr (DEGREE == 3 && DIM == 3) {
+    if (job.what.derivative)
+      return each_point<double, 3, 3, false, true>(job, job.u, job.out.data());
+    if (job.what.f32 && !job.what.rational)
+      return each_point<float, 3, 3, false>(job, job.u_f32, job.out_f32.data());
+  }
+  return job.what.rational
+             ? each_point<double, DIM + 1, DEGREE, true>(job, job.u, job.doubles().data())
+             : each_point<double, DIM, DEGREE, false>(job, job.u, job.doubles().data());
 }
 
-bool takes(const CurveJob::Case &c) {
-  return c.degree == 3 && c.dim == 3 && c.f32 + c.rational + c.derivative <= 1;
+/* Each form costs time to compile, so floats and derivatives are there for the cubic in 3-D alone.
+ */
+template <int DEGREE, int DIM> bool takes(const CurveJob::Case &c) {
+  return c.degree == DEGREE && c.dim == DIM &&
+         (!c.derivative || (DEGREE == 3 && DIM == 3 && !c.rational && !c.f32));
 }
 
-const Contenders<CurveJob> curves = {{"eigen", takes, curve}};
+template <int DEGREE> bool add_degree() {
+  [[maybe_unused]] const Contenders<CurveJob> added = {{"eigen", takes<DEGREE, 1>, curve<DEGREE, 1>},
+                                      {"eigen", takes<DEGREE, 2>, curve<DEGREE, 2>},
+                                      {"eigen", takes<DEGREE, 3>, curve<DEGREE, 3>},
+                                      {"eigen", takes<DEGREE, 4>, curve<DEGREE, 4>}};
+  return true;
+}
+
+#ifdef __clang_analyzer__ /* one degree shows the linter all the code */
+[[maybe_unused]] const bool added = add_degree<3>();
+#else
+const bool added = add_degree<1>() && add_degree<2>() && add_degree<3>() && add_degree<5>() &&
+                   add_degree<7>() && add_degree<11>();
+#endif
 
 } // namespace
 } // namespace bench

@@ -11,12 +11,12 @@
 namespace bench {
 namespace {
 
-struct Knots {
+struct SplitKnots {
   TColStd_Array1OfReal values;
   TColStd_Array1OfInteger multiplicities;
 
   /* The inner knots of an Axis are all simple. */
-  explicit Knots(const Axis &axis)
+  explicit SplitKnots(const Axis &axis)
       : values(axis.knots[static_cast<size_t>(axis.degree)], 1,
                static_cast<int>(axis.count) - axis.degree + 1),
         multiplicities(1, values.Upper()) {
@@ -32,7 +32,7 @@ gp_Pnt point_at(const Values &points, size_t i) {
 void store(const gp_XYZ &xyz, double *out) { xyz.Coord(out[0], out[1], out[2]); }
 
 struct CurveData {
-  Knots knots;
+  SplitKnots knots;
   TColgp_Array1OfPnt poles;
 
   explicit CurveData(const CurveJob &job)
@@ -43,7 +43,7 @@ struct CurveData {
 };
 
 Handle(Geom_BSplineCurve) new_curve(const CurveJob &job, const CurveData &data) {
-  const Knots &k = data.knots;
+  const SplitKnots &k = data.knots;
   if (!job.what.rational)
     return new Geom_BSplineCurve(data.poles, k.values, k.multiplicities, job.axis.degree);
   const TColStd_Array1OfReal weights(job.weights[0], 1, data.poles.Upper());
@@ -51,14 +51,17 @@ Handle(Geom_BSplineCurve) new_curve(const CurveJob &job, const CurveData &data) 
 }
 
 template <class Curve> void evaluate(const Curve &curve, CurveJob &job) {
+  double *out = job.doubles().data();
   gp_Pnt point;
-  gp_Vec tangent;
+  gp_Vec first, tangent;
   for (size_t i = 0; i < job.items; i++) {
-    if (job.what.derivative)
+    if (job.what.derivative == 2)
+      curve.D2(job.u[i], point, first, tangent);
+    else if (job.what.derivative)
       curve.D1(job.u[i], point, tangent);
     else
       curve.D0(job.u[i], point);
-    store(job.what.derivative ? tangent.XYZ() : point.XYZ(), &job.out[3 * i]);
+    store(job.what.derivative ? tangent.XYZ() : point.XYZ(), out + 3 * i);
   }
 }
 
@@ -74,7 +77,7 @@ template <bool ADAPTOR> Run curve(CurveJob &job) {
   });
 }
 
-bool takes_curve(const CurveJob::Case &c) { return c.dim == 3 && !c.f32 && c.derivative <= 1; }
+bool takes_curve(const CurveJob::Case &c) { return c.dim == 3 && c.derivative <= 2; }
 
 const Contenders<CurveJob> curves = {{"occt", takes_curve, curve<false>},
                                      {"occt_adaptor", takes_curve, curve<true>}};
@@ -89,13 +92,13 @@ Handle(Geom_BSplineSurface) new_surface(const SurfaceJob &job) {
       poles(i, j) = point_at(job.points, index);
       weights(i, j) = job.what.rational ? job.weights[index] : 1;
     }
-  const Knots u(job.u), v(job.v);
+  const SplitKnots u(job.u), v(job.v);
   return new Geom_BSplineSurface(poles, weights, u.values, v.values, u.multiplicities,
                                  v.multiplicities, job.u.degree, job.v.degree);
 }
 
 template <class Surface> void evaluate(const Surface &surface, SurfaceJob &job) {
-  double *normals = job.normals(job.out);
+  double *out = job.doubles().data(), *normals = job.normals(job.doubles());
   size_t i = 0;
   const auto next = [&](double u, double v) {
     gp_Pnt point;
@@ -106,7 +109,7 @@ template <class Surface> void evaluate(const Surface &surface, SurfaceJob &job) 
     } else {
       surface.D0(u, v, point);
     }
-    store(point.XYZ(), &job.out[3 * i++]);
+    store(point.XYZ(), out + 3 * i++);
   };
   if (job.what.grid)
     for (const double u : job.samples)
@@ -125,7 +128,7 @@ Run surface_adaptor(SurfaceJob &job) {
   return {[&job, adaptor = GeomAdaptor_Surface(new_surface(job))] { evaluate(adaptor, job); }};
 }
 
-bool takes_surface(const SurfaceJob::Case &c) { return !c.f32 && !c.moving; }
+bool takes_surface(const SurfaceJob::Case &c) { return !c.moving; }
 
 const Contenders<SurfaceJob> surfaces = {{"occt", takes_surface, surface},
                                          {"occt_adaptor", takes_surface, surface_adaptor}};

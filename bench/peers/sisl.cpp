@@ -34,10 +34,11 @@ template <class Use> Run with_curve(const CurveJob &job, Use use) {
 Run curve_points(CurveJob &job) {
   const int order = job.what.derivative;
   const auto dim = static_cast<size_t>(job.what.dim), last = static_cast<size_t>(order) * dim;
+  double *all = job.doubles().data();
   return with_curve(job, [=, &job, jet = std::make_shared<Values>(last + dim)](SISLCurve *curve) {
     int span = 0, status = 0;
     for (size_t i = 0; i < job.items; i++) {
-      double *out = &job.out[i * dim];
+      double *out = all + i * dim;
       s1221(curve, order, job.u[i], &span, order ? jet->data() : out, &status);
       if (order)
         std::copy_n(jet->data() + last, dim, out);
@@ -46,19 +47,20 @@ Run curve_points(CurveJob &job) {
 }
 
 Run curve_batch(CurveJob &job) {
-  const size_t largest = job.what.degree <= 3 ? 16384 : 4096; /* s1542 refuses longer ones */
+  const size_t largest = 16384; /* s1542 refuses longer ones */
   const size_t batch = job.what.batch ? job.what.batch : largest;
-  return with_curve(job, [&job, batch, dim = static_cast<size_t>(job.what.dim)](SISLCurve *curve) {
+  return with_curve(job, [&job, batch, out = job.doubles().data(),
+                          dim = static_cast<size_t>(job.what.dim)](SISLCurve *curve) {
     int status = 0;
     for (size_t i = 0; i < job.items; i += batch)
       s1542(curve, static_cast<int>(std::min(batch, job.items - i)), unconst(job.u) + i,
-            &job.out[i * dim], &status);
+            out + i * dim, &status);
   });
 }
 
 const Contenders<CurveJob> curves = {
-    {"sisl_s1221", [](const auto &c) { return !c.f32; }, curve_points},
-    {"sisl_s1542", [](const auto &c) { return !c.f32 && !c.derivative; }, curve_batch},
+    {"sisl_s1221", every_case, curve_points},
+    {"sisl_s1542", [](const auto &c) { return c.degree <= 3 && !c.derivative; }, curve_batch},
 };
 
 /* SISL's first parameter runs fastest, so it is Batten's v, and the normals point the other way.
@@ -79,11 +81,12 @@ struct Surface {
 
   void collect(SurfaceJob &job) const {
     for (size_t i = 0; i < job.items; i++)
-      std::copy_n(&jets[i * (jets.size() / job.items)], 3, &job.out[3 * i]);
+      std::copy_n(&jets[i * (jets.size() / job.items)], 3, &job.doubles()[3 * i]);
     for (size_t i = 0; job.what.normals && i < job.items; i++) {
       const double *normal = &normals[3 * i];
       for (size_t k = 0; k < 3; k++)
-        job.normals(job.out)[3 * i + k] = -normal[k] / std::hypot(normal[0], normal[1], normal[2]);
+        job.normals(job.doubles())[3 * i + k] =
+            -normal[k] / std::hypot(normal[0], normal[1], normal[2]);
     }
   }
 };
@@ -112,11 +115,9 @@ template <auto evaluate> Run surface(SurfaceJob &job) {
 }
 
 const Contenders<SurfaceJob> surfaces = {
-    {"sisl_s1506", [](const auto &c) { return !c.f32 && c.grid; }, surface<grid>},
-    {"sisl_s1424", [](const auto &c) { return !c.f32 && !c.grid && !c.normals; },
-     surface<scattered>},
-    {"sisl_s1421", [](const auto &c) { return !c.f32 && !c.grid && c.normals; },
-     surface<scattered>},
+    {"sisl_s1506", [](const auto &c) { return c.grid > 0; }, surface<grid>},
+    {"sisl_s1424", [](const auto &c) { return !c.grid && !c.normals; }, surface<scattered>},
+    {"sisl_s1421", [](const auto &c) { return !c.grid && c.normals; }, surface<scattered>},
 };
 
 } // namespace

@@ -66,7 +66,7 @@ static cli_status describe_model(const char *path, const batten_model *model) {
            omission->first);
   }
   fflush(stdout);
-  if (shapes == 0)
+  if (shapes == 0 && omissions == 0)
     return cli_refuse("%s holds no spline curve or surface", path);
   if (omissions > 0)
     return cli_refuse("%s: not all of it was read, starting with the %s at %s", path,

@@ -116,6 +116,7 @@ batten_status bt_iges_load(bt_iges_file *file, bt_text *text) {
   if (seen.directory % 2)
     return bt_text_blame(text, text->line_number,
                          bt_invalid("the directory has an odd number of lines"));
+  BT_TRY(bt_array_reserve(&file->entities, 0, sizeof(bt_iges_entity)));
   return bt_array_append(&file->data, "", 1, 1);
 }
 

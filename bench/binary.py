@@ -1,0 +1,67 @@
+"""Runs batten_bench."""
+
+import json
+import re
+import subprocess
+import sys
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NoReturn
+
+ROOT = Path(__file__).resolve().parents[1]
+Figures = dict[str, float]  # "ns" an item, and the benchmark's counters
+COUNTERS = ("items", "peak_mb", "frame_median_ms", "frame_p99_ms")
+
+
+def fail(message: str) -> NoReturn:
+    """With status 2, since 1 means a slowdown."""
+    print(message, file=sys.stderr)
+    sys.exit(2)
+
+
+def plain_name(name: str) -> str:
+    return name.removesuffix("/real_time")
+
+
+def exactly(name: str) -> str:
+    return "^" + re.sub(r"([][.*+?^$(){}|\\])", r"\\\1", name) + "/real_time$"
+
+
+@dataclass
+class Binary:
+    path: Path
+    models: list[Path] = field(default_factory=list)
+
+    def command(self, *arguments: str) -> list[str]:
+        models = [word for model in self.models for word in ("--model", str(model))]
+        return [str(self.path.resolve()), *models, *arguments]
+
+    def output(self, *arguments: str) -> bytes:
+        done = subprocess.run(self.command(*arguments), capture_output=True)
+        if done.returncode:
+            failures = re.findall(r'"run_name": "(.*?)"[^}]*"error_message": "(.*?)"',
+                                  done.stdout.decode(errors="replace"))
+            fail("\n".join([f"{self.path} failed: {done.stderr.decode(errors='replace')}",
+                            *(": ".join(pair) for pair in failures)]))
+        return done.stdout
+
+    def names(self, pattern: str) -> list[str]:
+        """Each is WORKLOAD/CONTENDER. `pattern` is one of Python's regular expressions."""
+        listed = self.output("--benchmark_list_tests").decode().splitlines()
+        return [name for name in map(plain_name, listed) if re.search(pattern, name)]
+
+    def measure(
+        self, names: list[str], seconds: float, *options: str
+    ) -> tuple[dict[str, Figures], dict[str, Any]]:
+        """In one new process: each benchmark's figures, and the context that the binary reports."""
+        output = json.loads(self.output(
+            *options, "--benchmark_filter=" + "|".join(map(exactly, names)),
+            f"--benchmark_min_time={seconds}", "--benchmark_format=json"))
+        figures = {
+            plain_name(row["name"]): {
+                "ns": 1e9 / row["items_per_second"],
+                **{key: row[key] for key in COUNTERS if key in row},
+            }
+            for row in output["benchmarks"]
+        }
+        return figures, output["context"]

@@ -1,0 +1,78 @@
+/* The workloads "matrix/...": every degree with every form, and one sweep for each other factor. */
+#include "curve.h"
+#include "surface.h"
+
+namespace bench {
+namespace {
+
+using Curves = Workloads<CurveJob>;
+using Surfaces = Workloads<SurfaceJob>;
+using std::to_string;
+
+constexpr int DEGREES[] = {1, 2, 3, 5, 7, 11};
+constexpr unsigned ALL = KERNELS | DE_BOOR | TWO_THREADS, NO_METHOD = KERNELS | TWO_THREADS;
+constexpr std::pair<const char *, Order> ORDERS[] = {
+    {"_random", Order::RANDOM}, {"_sorted", Order::SORTED}, {"_even", Order::EVEN}};
+constexpr std::pair<const char *, Knots> KNOTS[] = {
+    {"_uneven", Knots::UNEVEN}, {"_uniform", Knots::EVEN}, {"_clustered", Knots::CLUSTERED}};
+
+std::string form(int degree, bool rational, bool f32) {
+  return std::string("p").append(to_string(degree)) + (rational ? "_rational" : "") + (f32 ? "_float" : "");
+}
+
+void add_forms(int degree, bool rational, bool f32) {
+  const std::string name = form(degree, rational, f32);
+  for (const auto &[ending, order] : ORDERS) {
+    for (int dim = 1; dim <= 4; dim++)
+      Curves::add("matrix/form/" + name + "_dim" + to_string(dim) + ending, {.degree = degree,
+                                                                             .dim = dim,
+                                                                             .rational = rational,
+                                                                             .f32 = f32,
+                                                                             .order = order,
+                                                                             .variants = ALL});
+    for (int derivative = 1; derivative <= std::min(2, degree) && !f32 && order != Order::EVEN;
+         derivative++)
+      Curves::add("matrix/derivative/" + name + "_order" + to_string(derivative) + ending,
+                  {.degree = degree,
+                   .rational = rational,
+                   .derivative = derivative,
+                   .order = order,
+                   .variants = NO_METHOD});
+  }
+  for (const bool normals : {false, true}) {
+    const std::string ending = normals ? "_normals" : "";
+    SurfaceJob::Case c = {.degree = degree,
+                          .rational = rational,
+                          .f32 = f32,
+                          .normals = normals,
+                          .n = 4096,
+                          .variants = NO_METHOD};
+    Surfaces::add("matrix/scattered/" + name + ending, c);
+    c.grid = 128;
+    Surfaces::add("matrix/grid/" + name + ending, c);
+  }
+}
+
+void add_sweeps(const std::string &ending, Order order) {
+  for (const size_t count : {8, 64, 4096, 1000000})
+    for (const auto &[style, knots] : KNOTS)
+      Curves::add("matrix/knots/" + to_string(count) + style + ending,
+                  {.count = count, .knots = knots, .order = order, .variants = ALL});
+  for (const size_t batch : {1, 8, 64, 512})
+    Curves::add("matrix/batch/" + to_string(batch) + ending,
+                {.order = order, .batch = batch, .variants = ALL});
+  for (const size_t n : {64, 4096, 262144})
+    Curves::add("matrix/total/" + to_string(n) + ending, {.order = order, .n = n, .variants = ALL});
+}
+
+[[maybe_unused]] const bool added = [] {
+  for (const int degree : DEGREES)
+    for (int kind = 0; kind < 4; kind++)
+      add_forms(degree, kind % 2, kind / 2);
+  for (const auto &[ending, order] : ORDERS)
+    add_sweeps(ending, order);
+  return true;
+}();
+
+} // namespace
+} // namespace bench

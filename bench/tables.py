@@ -1,0 +1,103 @@
+"""Markdown tables of a run."""
+
+import statistics
+from typing import Iterable, Optional
+
+from binary import Figures
+
+Workload = dict[str, Figures]  # by contender
+Run = dict[str, Workload]
+ONE_THREAD = ("batten_avx2", "batten_avx512", "batten_neon", "batten_scalar", "batten_de_boor",
+              "batten_avx2_de_boor", "batten_avx512_de_boor")
+
+
+def is_peer(contender: str) -> bool:
+    return not contender.startswith("batten") and contender != "floor"
+
+
+def fastest_peer(workload: Workload) -> str:
+    return min(filter(is_peer, workload), key=lambda name: workload[name]["ns"], default="")
+
+
+def quotient(workload: Workload, over: str, under: str) -> Optional[float]:
+    known = over in workload and under in workload
+    return workload[over]["ns"] / workload[under]["ns"] if known else None
+
+
+def lead(workload: Workload, contender: str = "batten") -> Optional[float]:
+    return quotient(workload, fastest_peer(workload), contender)
+
+
+def digits(value: float) -> str:
+    return f"{value:.0f}" if value >= 100 else f"{value:.1f}" if value >= 10 else f"{value:.2f}"
+
+
+def times(ratio: Optional[float]) -> str:
+    return f"{digits(ratio)}×" if ratio else ""
+
+
+def duration(ns: float) -> str:
+    scale, unit = (1e6, "ms") if ns >= 1e6 else (1e3, "µs") if ns >= 1e3 else (1, "ns")
+    return f"{digits(ns / scale)} {unit}"
+
+
+def remarks(figures: Figures) -> str:
+    notes = []
+    if "frame_p99_ms" in figures:
+        notes.append("frames: median {frame_median_ms:.2f} ms, 99% {frame_p99_ms:.2f} ms")
+    if figures.get("peak_mb", 0) >= 0.1:
+        notes.append("peak {peak_mb:.1f} MB")
+    return ", ".join(notes).format(**figures)
+
+
+def table(header: list[str], rows: Iterable[list[str]]) -> str:
+    columns = [column for column in zip(header, *rows) if any(column[1:])]
+    lines = [" | ".join(cells) for cells in zip(*columns)]
+    lines.insert(1, " | ".join("---" for _ in columns))
+    return "\n".join(f"| {line} |" for line in lines)
+
+
+def details(run: Run) -> str:
+    return table(
+        ["Workload", "Contender", "Time an item", "Speed over fastest peer", "Time over floor", ""],
+        ([name, contender, duration(figures["ns"]), times(lead(workload, contender)),
+          times(quotient(workload, contender, "floor")), remarks(figures)]
+         for name, workload in run.items() for contender, figures in sorted(workload.items())))
+
+
+def overview(run: Run) -> str:
+    return table(
+        ["Workload", "Batten", "Fastest peer", "Speed over it", "Time over floor", "Two threads", ""],
+        ([name, duration(w["batten"]["ns"]),
+          f"{peer} {duration(w[peer]['ns'])}" if (peer := fastest_peer(w)) else "", times(lead(w)),
+          times(quotient(w, "batten", "floor")), times(quotient(w, "batten", "batten_2_threads")),
+          remarks(w["batten"])]
+         for name, w in run.items()))
+
+
+def variants(run: Run) -> str:
+    return table(
+        ["Speed over fastest peer", *(name.removeprefix("batten_") for name in ONE_THREAD)],
+        (row for name, w in run.items()
+         if any((row := [name, *(times(lead(w, variant)) for variant in ONE_THREAD)])[1:])))
+
+
+def default_lag(workload: Workload) -> float:
+    """The time with all options at their defaults, over the best with any set."""
+    explicit = ("batten", "batten_2_threads", *ONE_THREAD)
+    return max(quotient(workload, "batten_default", name) or 0 for name in explicit)
+
+
+def matrix_summary(run: Run) -> str:
+    groups: dict[str, Run] = {}
+    for name, workload in run.items():
+        groups.setdefault(name.split("/")[1], {})[name.split("/")[2]] = workload
+    rows = []
+    for group, cells in groups.items():
+        leads = sorted((lead(w) or 0, name) for name, w in cells.items())
+        lags = sorted((default_lag(w), name) for name, w in cells.items())
+        rows.append([group, str(len(cells)), times(statistics.median(x for x, _ in leads)),
+                     f"{times(leads[0][0])} {leads[0][1]}", str(sum(x < 4 for x, _ in leads)),
+                     str(sum(x > 1.1 for x, _ in lags)), f"{times(lags[-1][0])} {lags[-1][1]}"])
+    return table(["Group", "Cells", "Median speed over fastest peer", "Worst cell", "Under 4×",
+                  "Defaults over 10% behind", "Defaults' worst time over the best"], rows)

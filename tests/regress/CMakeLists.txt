@@ -1,0 +1,1 @@
+batten_script_test(regress test_regress.py)
