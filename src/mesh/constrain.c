@@ -15,21 +15,24 @@ static uint32_t target(const bt_triangulation *mesh, uint32_t edge) {
   return bt_origin(mesh, bt_next(edge));
 }
 
+/* Around a corner of the frame, from the last edge to the first. */
 static uint32_t turned_left(const bt_triangulation *mesh, uint32_t edge) {
-  return bt_twin(mesh, bt_previous(edge));
+  if (bt_twin(mesh, bt_previous(edge)) != BT_NONE)
+    return bt_twin(mesh, bt_previous(edge));
+  while (bt_twin(mesh, edge) != BT_NONE)
+    edge = bt_next(bt_twin(mesh, edge));
+  return edge;
 }
 
-/* Of an edge that exists, in either direction. Turns around both ends at once, as one may have very
- * many edges or lie on the frame, where the turning stops. */
+/* Of an inner edge that exists, in either direction. Turns around both ends at once, as one may
+ * have very many edges. */
 static uint32_t half_edge_of(const bt_triangulation *mesh, vertex_pair ends) {
   uint32_t forth = mesh->vertices.items[ends.from].edge, back = mesh->vertices.items[ends.to].edge;
-  for (;;) {
-    if (forth != BT_NONE && target(mesh, forth) == ends.to)
+  for (;; forth = turned_left(mesh, forth), back = turned_left(mesh, back)) {
+    if (target(mesh, forth) == ends.to)
       return forth;
-    if (back != BT_NONE && target(mesh, back) == ends.from)
+    if (target(mesh, back) == ends.from)
       return back;
-    forth = forth == BT_NONE ? BT_NONE : turned_left(mesh, forth);
-    back = back == BT_NONE ? BT_NONE : turned_left(mesh, back);
   }
 }
 

@@ -167,7 +167,7 @@ static batten_status set_budget(bt_job *job, const batten_mesh_options *options,
 /* NOLINTNEXTLINE(misc-no-recursion): the trial jobs are too coarse to need trials of their own */
 static batten_status check_demand(const bt_job *job, double diagonal) {
   const double trial_tolerance = 1e-4 * diagonal;
-  if (job->budget.grid[0] || job->budget.tolerance > trial_tolerance / 16)
+  if (job->budget.grid[0] || job->budget.tolerance >= trial_tolerance / 16)
     return BATTEN_OK;
   double counts[2];
   for (int i = 0; i < 2; i++) {

@@ -155,12 +155,19 @@ static batten_status trace_alone(tracer *at, const bt_budget *budget) {
   BT_TRY(seed_from_surface(at));
   evaluate(at);
   const double tolerance = tolerance_for(&at->points, budget);
+  /* Far more than any smooth path takes. Noise from extreme weights would take any number. */
+  const double seeds = (double)at->points.count;
+  const double most =
+      64 * (seeds + sqrt(seeds * bt_higher(measure_lengths(&at->points) / tolerance, 1)));
   bool divided = true;
   for (int level = 0; level < MOST_LEVELS && divided; level++) {
     divided = false;
     at->next.count = 0;
-    for (size_t next = 0; next + 1 < at->points.count;)
+    for (size_t next = 0; next + 1 < at->points.count;) {
       BT_TRY(divide_steps(at, &next, tolerance, &divided));
+      if ((double)at->next.count > most)
+        return bt_unsupported("a boundary changes too abruptly to follow");
+    }
     BT_TRY(BT_PUSH(at->next, at->points.items[at->points.count - 1]));
     const bt_trace coarse = at->points;
     at->points = at->next, at->next = coarse;

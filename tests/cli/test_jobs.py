@@ -40,6 +40,10 @@ class Jobs(CommandTest):
                 self.assertIn("bad.json:1", line["problems"][0])
         self.assertEqual(len(lines), 6)
 
+    def test_a_file_whose_only_face_is_bad(self):
+        point = self.write("point.bpt", "1\n1 1\n" + "1 2 3\n" * 4)
+        self.refused("single point", "tessellate", point, "-o", self.folder / "a.stl")
+
     def test_resume(self):
         first = self.job()
         self.assertEqual(self.job("--resume"), [])
