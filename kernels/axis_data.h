@@ -24,35 +24,40 @@ typedef struct {
   size_t count; /* control points */
   const double *knots;
   double start, end;
-  const double *breaks;    /* where each span starts; then NaN, which no parameter reaches */
-  const uint32_t *first;   /* each span's first control point */
-  const uint32_t *buckets; /* the lowest span in each of equal parts of the domain, and one more */
-  double bucket_scale, last_bucket;
+  const double *breaks;  /* where each span starts; then NaN, which no parameter reaches */
+  const uint32_t *first; /* each span's first control point */
+  /* A parameter's place is a fixed-point number, whose whole part picks one of equal parts of the
+   * domain. Each of those buckets, and one more, holds its lowest span in the same format. Its
+   * fraction is such that adding the place's carries over once the next break has been passed. */
+  const uint32_t *buckets;
+  unsigned fraction_bits;
+  double place_scale, last_place;
 } bt_axis_data;
 
 /* Never decreases with u, so a table built by calling it on the breaks is exact. */
-BT_INLINE uint32_t bt_bucket_of(const bt_axis_data *axis, double u) {
-  double place = (u - axis->start) * axis->bucket_scale;
+BT_INLINE uint32_t bt_place_of(const bt_axis_data *axis, double u) {
+  double place = (u - axis->start) * axis->place_scale;
   place = place > 0 ? place : 0;
-  return (uint32_t)(int32_t)(place < axis->last_bucket ? place : axis->last_bucket);
+  return (uint32_t)(int32_t)(place < axis->last_place ? place : axis->last_place);
 }
 
-BT_INLINE uint32_t bt_span_in_bucket(const double *breaks, const uint32_t *bucket, double u) {
-  uint32_t span = bucket[0];
-  if (BT_UNLIKELY(span & BT_CROWDED)) {
-    span &= ~BT_CROWDED;
-    for (uint32_t candidates = (bucket[1] & ~BT_CROWDED) - span + 1; candidates > 2;) {
+BT_INLINE uint32_t bt_span_at_place(const bt_axis_data *axis, uint32_t place, double u) {
+  const uint32_t *bucket = axis->buckets + (place >> axis->fraction_bits);
+  uint32_t span = (bucket[0] & ~BT_CROWDED) >> axis->fraction_bits;
+  if (BT_UNLIKELY(bucket[0] & BT_CROWDED)) {
+    for (uint32_t candidates = ((bucket[1] & ~BT_CROWDED) >> axis->fraction_bits) - span + 1;
+         candidates > 2;) {
       const uint32_t half = candidates / 2;
-      span += half & -(uint32_t)(u >= breaks[span + half]);
+      span += half & -(uint32_t)(u >= axis->breaks[span + half]);
       candidates -= half;
     }
   }
-  return span + (u >= breaks[span + 1]);
+  return span + (u >= axis->breaks[span + 1]);
 }
 
 /* Outside the domain, the nearer end's span; for NaN, the first. */
 BT_INLINE uint32_t bt_span_of(const bt_axis_data *axis, double u) {
-  return bt_span_in_bucket(axis->breaks, axis->buckets + bt_bucket_of(axis, u), u);
+  return bt_span_at_place(axis, bt_place_of(axis, u), u);
 }
 
 BT_INLINE double bt_span_end(const bt_axis_data *axis, uint32_t span) {

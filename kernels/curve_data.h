@@ -48,6 +48,9 @@ typedef struct {
   int lowest, highest;
 } bt_curve_out;
 
+typedef void bt_scatter_fn(const bt_curve_data *curve, const uint32_t *spans, const void *u,
+                           size_t n, const bt_curve_out *out);
+
 /* Parameters are of the kernel's own precision. A double kernel can also write floats. */
 typedef struct {
   /* Evaluates the leading parameters that lie strictly inside `span`, with the span's data in
@@ -56,8 +59,7 @@ typedef struct {
   size_t (*run)(const bt_curve_data *curve, uint32_t span, const void *u, size_t n,
                 const bt_curve_out *out);
   /* Evaluates each parameter on the span given for it, with the same bits as `run`. */
-  void (*scatter)(const bt_curve_data *curve, const uint32_t *spans, const void *u, size_t n,
-                  const bt_curve_out *out);
+  bt_scatter_fn *scatter;
 } bt_curve_kernel;
 
 /* A family is an array of kernels, one for each form: a degree, a dimension, rational or not.

@@ -1,15 +1,6 @@
 /* Basis functions by the Cox-de Boor recurrence, a parameter in each lane. */
+#include "records.h"
 #include "store.h"
-
-/* The 2 * degree knots around each lane's span: whole records, transposed, as gathers are slow. */
-BT_INLINE void load_knots(const double *knots, const uint32_t *first, size_t degree, wide *inner) {
-  for (size_t k = 0; k < 2 * degree; k += 4) {
-    quad records[LANES];
-    for (size_t lane = 0; lane < LANES; lane++)
-      records[lane] = quad_load(knots + first[lane] + 1 + k);
-    wide_from_quads(records, inner + k);
-  }
-}
 
 /* From the functions of degree level - 1 to those of degree `level`, or to their derivatives. */
 BT_INLINE void raise_level(const wide *inner, size_t degree, size_t level, bool differentiate,
@@ -64,8 +55,8 @@ BT_INLINE void basis(const double *knots, size_t degree, size_t lowest, size_t h
                      const double *u, size_t n, bt_stencil stencil) {
   stencil.degree = (int)degree, stencil.lowest = (int)lowest;
   for (size_t i = 0; i < n; i += LANES) {
-    wide inner[2 * BT_MAX_POINTS];
-    load_knots(knots, stencil.first + i, degree, inner);
+    wide inner[2 * BT_MAX_POINTS + 2]; /* the knots around each lane's span */
+    load_records(knots + 1, stencil.first + i, 1, 2 * degree, inner);
     basis_vector(inner, degree, lowest, highest, wide_load(u + i), &stencil, i);
   }
 }

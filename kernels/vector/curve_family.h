@@ -1,5 +1,5 @@
-/* Stamps out a family of curve kernels from the two inline functions `run` and `scatter` of the
- * source that includes it. */
+/* Stamps out a family of curve kernels from the inline functions of the source that includes it:
+ * `run`, `scatter` and, for the forms that `takes_lanes` picks, `lane_points`. */
 #ifndef BT_CURVE_FAMILY_H
 #define BT_CURVE_FAMILY_H
 
@@ -18,12 +18,27 @@
                                                   const bt_curve_out *out) {                       \
     return run(curve, form_for(curve, degree, dim, rational), span, u, n, out);                    \
   }
+/* Whole vectors go to a function of their own, so that single points do not pay for its frame. */
 #define DEFINE_SCATTER(degree, dim, rational)                                                      \
-  static void scatter_##degree##_##dim##_##rational(const bt_curve_data *curve,                    \
-                                                    const uint32_t *spans, const void *u,          \
-                                                    size_t n, const bt_curve_out *out) {           \
-    scatter(curve, form_for(curve, degree, dim, rational), spans, u, n, out);                      \
+  static bt_scatter_fn scatter_##degree##_##dim##_##rational;                                      \
+  static BT_NOINLINE void lanes_##degree##_##dim##_##rational(                                     \
+      const bt_curve_data *curve, const uint32_t *spans, const void *u, size_t n,                  \
+      const bt_curve_out *out) {                                                                   \
+    const curve_form form = form_for(curve, degree, dim, rational);                                \
+    if ((dim) > 0 && takes_lanes(form, out)) /* or it is never called, and need not be compiled */  \
+      lanes_loop(curve, form, lane_points, scatter_##degree##_##dim##_##rational, spans, u, n,     \
+                 out);                                                                             \
+  }                                                                                                \
+  static BT_NOINLINE void scatter_##degree##_##dim##_##rational(                                   \
+      const bt_curve_data *curve, const uint32_t *spans, const void *u, size_t n,                  \
+      const bt_curve_out *out) {                                                                   \
+    const curve_form form = form_for(curve, degree, dim, rational);                                \
+    if ((dim) > 0 && takes_lanes(form, out) && n >= LANES)                                          \
+      lanes_##degree##_##dim##_##rational(curve, spans, u, n, out);                                \
+    else                                                                                           \
+      scatter(curve, form, spans, u, n, out);                                                      \
   }
+
 #define LIST_BOTH(degree, dim, rational)                                                           \
   [BT_FORM_AT(degree, dim, rational)] = {run_##degree##_##dim##_##rational,                        \
                                          scatter_##degree##_##dim##_##rational},

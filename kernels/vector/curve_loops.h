@@ -3,6 +3,7 @@
 #ifndef BT_CURVE_LOOPS_H
 #define BT_CURVE_LOOPS_H
 
+#include "records.h"
 #include "store.h"
 
 /* Constants in a specialised kernel; read from the curve in a general one. */
@@ -30,11 +31,21 @@ BT_INLINE real real_at_least(double x) {
 #endif
 }
 
-/* Sets a vector for each coordinate and, behind them for NURBS, one for the weight. */
-typedef void span_values_fn(const void *span, curve_form form, wide u, wide *values);
+/* `values` has a vector for each coordinate and, behind them for NURBS, one for the weight. */
+BT_INLINE void finish_points(curve_form form, wide *values, bt_sink sink) {
+  if (form.rational) {
+    const wide inverse = wide_div(wide_splat(1), values[form.dim]);
+    for (size_t c = 0; c < form.dim; c++)
+      values[c] = wide_mul(values[c], inverse);
+  }
+  store_points(sink, values, form.dim);
+}
+
+/* Evaluates and stores a vector of parameters in one span. */
+typedef void span_points_fn(const void *span, curve_form form, wide u, bt_sink sink);
 
 BT_INLINE size_t run_loop(const bt_axis_data *axis, uint32_t span, curve_form form,
-                          span_values_fn *evaluate, const void *span_data, const void *u, size_t n,
+                          span_points_fn *evaluate, const void *span_data, const void *u, size_t n,
                           bt_sink sink) {
   sink.single |= BT_SINGLE;
   const wide low = wide_splat(-real_at_least(-axis->breaks[span]));
@@ -42,19 +53,30 @@ BT_INLINE size_t run_loop(const bt_axis_data *axis, uint32_t span, curve_form fo
   size_t i = 0;
   for (; i + LANES <= n; i += LANES) {
     const wide x = wide_load(bt_skip(u, i, BT_SINGLE));
-    wide values[5];
-    evaluate(span_data, form, x, values);
-    if (form.rational) {
-      const wide inverse = wide_div(wide_splat(1), values[form.dim]);
-      for (size_t c = 0; c < form.dim; c++)
-        values[c] = wide_mul(values[c], inverse);
-    }
-    store_points(bt_sink_from(sink, i), values, form.dim);
+    evaluate(span_data, form, x, bt_sink_from(sink, i));
     const unsigned inside = wide_within(x, low, high);
     if (BT_UNLIKELY(inside != ALL_LANES))
       return i + (size_t)__builtin_ctz(~inside);
   }
   return i;
+}
+
+/* Evaluates and stores a vector of parameters, each in a span of its own. */
+typedef void lane_points_fn(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
+                            wide u, bt_curve_out out);
+
+BT_INLINE void lanes_loop(const bt_curve_data *shared, curve_form form, lane_points_fn *evaluate,
+                          bt_scatter_fn *last_few, const uint32_t *spans, const void *u, size_t n,
+                          const bt_curve_out *given) {
+  const bt_curve_data curve = *shared; /* a copy, which the stores below cannot alias */
+  bt_curve_out out = *given;
+  out.sink.single |= BT_SINGLE;
+  for (; n >= LANES; n -= LANES, spans += LANES, u = bt_skip(u, LANES, BT_SINGLE)) {
+    evaluate(&curve, form, spans, wide_load(u), out);
+    out.sink = bt_sink_from(out.sink, LANES);
+  }
+  if (n > 0)
+    last_few(shared, spans, u, n, &(bt_curve_out){out.sink, out.lowest, out.highest});
 }
 
 /* Four values of one point, from the given column of the curve's rows. */
@@ -63,7 +85,7 @@ typedef quad point_values_fn(const bt_curve_data *curve, curve_form form, uint32
 
 BT_INLINE void scatter_loop(const bt_curve_data *shared, curve_form form, point_values_fn *evaluate,
                             const uint32_t *spans, const void *u, size_t n, bt_sink sink) {
-  const bt_curve_data curve = *shared; /* a copy, which the stores below cannot alias */
+  const bt_curve_data curve = *shared;
   for (size_t i = 0; i < n; i++) {
     char *to = bt_sink_from(sink, i).base;
     size_t column = 0, columns = form.dim;

@@ -1,9 +1,15 @@
 /* Derivatives of curves. Control points are differenced first and blended afterwards: taking them
  * from the span's polynomial instead would lose digits on a span much shorter than its neighbours.
  */
+
+/* With the degree a variable, gcc cannot see that the rows it reads are the rows it loaded. */
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
 #include "binomial.h"
 #include "curve_family.h"
-#include "triangle.h"
+#include "wide_triangle.h"
 
 /* Derivatives 0 to `highest` of four columns of the net; those below `lowest` are left unset. */
 BT_INLINE void net_derivatives(const bt_curve_data *curve, curve_form form, size_t first, double u,
@@ -34,6 +40,63 @@ BT_INLINE void divide_by_weight(const quad *weight, size_t degree, size_t highes
     }
     values[order] = quad_mul(value, inverse);
   }
+}
+
+enum { MOST_WIDE_ORDER = 3 };
+
+typedef struct {
+  lane_spans spans;
+  size_t lowest, highest;
+} wide_orders;
+
+/* The same arithmetic for a vector of parameters. */
+BT_INLINE void wide_derivatives(const void *data, curve_form form, wide u, bt_sink sink) {
+  const wide_orders *at = data;
+  wide_point d[BT_MAX_POINTS], blended[BT_MAX_POINTS], values[MOST_WIDE_ORDER + 1];
+  load_wide_net(at->spans, form, d);
+  for (size_t order = 0; order <= MOST_WIDE_ORDER; order++) {
+    if (order > at->highest)
+      break;
+    if (order > 0 && order <= form.degree)
+      differentiate_wide(at->spans, form, order, d);
+    if (order < at->lowest && !form.rational)
+      continue;
+    blend_wide(at->spans, form, order, d, u, blended);
+    for (size_t c = 0; c < form.dim + form.rational; c++)
+      values[order][c] = order <= form.degree ? blended[0][c] : wide_splat(0);
+
+    for (size_t i = 1; form.rational && i <= bt_min(order, form.degree); i++) {
+      const wide factor = wide_mul(wide_splat(bt_binomial(order, i)), values[i][form.dim]);
+      for (size_t c = 0; c < form.dim; c++)
+        values[order][c] = wide_fnma(factor, values[order - i][c], values[order][c]);
+    }
+    for (size_t c = 0; form.rational && c < form.dim; c++)
+      values[order][c] = wide_mul(values[order][c], wide_div(wide_splat(1), values[0][form.dim]));
+    if (order >= at->lowest) {
+      store_points(sink, values[order], form.dim);
+      sink.base += form.dim * bt_value_size(sink.single);
+    }
+  }
+}
+
+BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span, const void *u,
+                     size_t n, const bt_curve_out *out) {
+  const wide_orders at = {one_span(curve, form, span), (size_t)out->lowest, (size_t)out->highest};
+  return at.highest > MOST_WIDE_ORDER
+             ? 0
+             : run_loop(&curve->axis, span, form, wide_derivatives, &at, u, n, out->sink);
+}
+
+BT_INLINE bool takes_lanes(curve_form form, const bt_curve_out *out) {
+  return LANES >= 4 && !form.fixed_degree && out->highest <= MOST_WIDE_ORDER;
+}
+
+BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
+                           wide u, bt_curve_out out) {
+  uint32_t first[LANES];
+  const wide_orders at = {own_spans(curve, form, spans, first), (size_t)out.lowest,
+                          (size_t)out.highest};
+  wide_derivatives(&at, form, u, out.sink);
 }
 
 BT_INLINE void scatter(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
@@ -98,12 +161,27 @@ static size_t run_polynomial(const bt_curve_data *curve, uint32_t span, const vo
   return done;
 }
 
-#define LIST_POLYNOMIAL(degree, dim, rational)                                                     \
-  [BT_FORM_AT(degree, dim, rational)] = {(rational) ? NULL : run_polynomial,                       \
+/* Specialising every rational form would double the time to compile this. */
+static size_t run_rational(const bt_curve_data *curve, uint32_t span, const void *u, size_t n,
+                           const bt_curve_out *out) {
+  if (curve->dim == 3 && curve->axis.degree == 2)
+    return run(curve, form_for(curve, 2, 3, true), span, u, n, out);
+  if (curve->dim == 3 && curve->axis.degree == 3)
+    return run(curve, form_for(curve, 3, 3, true), span, u, n, out);
+  switch (curve->dim) {
+  case 1: return run(curve, form_for(curve, 0, 1, true), span, u, n, out);
+  case 2: return run(curve, form_for(curve, 0, 2, true), span, u, n, out);
+  case 4: return run(curve, form_for(curve, 0, 4, true), span, u, n, out);
+  default: return run(curve, form_for(curve, 0, 3, true), span, u, n, out);
+  }
+}
+
+#define LIST_DERIVATIVE(degree, dim, rational)                                                     \
+  [BT_FORM_AT(degree, dim, rational)] = {(rational) ? run_rational : run_polynomial,               \
                                          scatter_##degree##_##dim##_##rational},
 
 FOR_FIXED_DIMS(DEFINE_SCATTER)
 FOR_DIM(DEFINE_SCATTER, 0)
 
-const bt_curve_kernel BT_FOR_ISA(bt_derivative)[BT_FORMS] = {FOR_FIXED_DIMS(LIST_POLYNOMIAL)
+const bt_curve_kernel BT_FOR_ISA(bt_derivative)[BT_FORMS] = {FOR_FIXED_DIMS(LIST_DERIVATIVE)
                                                                  FOR_DIM(LIST_SCATTER, 0)};

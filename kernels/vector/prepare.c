@@ -1,14 +1,14 @@
 /* Prepares a curve's spans: runs the triangle on polynomials in t to get what horner.c evaluates,
  * and grades each span by the fastest arithmetic that is sure to hold the accuracy promise there.
  *
- * The proof counts in roundings (epsilon / 2) of M, times the largest weight for NURBS; the promise
- * allows 16 (p + 1). An error made at one level reaches the result through convex combinations, so
- * it does not grow. Each level's alpha is off by at most 4 roundings and multiplies a difference of
- * at most 2 M: 8 p in all, for a quotient too, as its two parts share their alphas. Weighting,
- * dividing and second-order terms take 4. That leaves 8 p + 12 for the roundings of the
- * coefficients and of Horner's rule, which depend on the data and are added up below. Floats need
- * no count of their own: they only round the coefficients once and run Horner's rule, which is
- * less. */
+ * The proof counts in roundings (epsilon / 2) of M, times the largest weight over the smallest for
+ * NURBS; the promise allows 16 (p + 1). An error made at one level reaches the result through
+ * convex combinations, so it does not grow. Weighting, dividing and second-order terms take 4. Each
+ * level's alpha is off by at most 4 roundings and multiplies a difference of at most 2 M: 8 p in
+ * all, for a quotient too, as its two parts share their alphas, or less if the differences at hand
+ * say so. The roundings of the coefficients and of Horner's rule depend on the data, and are added
+ * up below. Floats need no count of their own: they only round the coefficients once and run
+ * Horner's rule, which is less. */
 #include "triangle.h"
 enum { TERMS = BT_MAX_HORNER_DEGREE + 1 };
 
@@ -69,13 +69,20 @@ static void make_frames(const bt_curve_data *curve, size_t first, size_t n, span
   frames->fit_floats = fit_floats, frames->centred = centred;
 }
 
-/* Leaves the span's polynomial in d[0]. If `count_roundings`, returns a bound for each lane on what
- * the roundings here and in Horner's rule add to a value, in units of epsilon / 2. */
-BT_INLINE quad expand(span_knots span, span_frame frame, quad (*d)[TERMS], bool count_roundings) {
+/* Bounds for each lane on what is added to a value, in units of epsilon / 2. */
+typedef struct {
+  quad arithmetic; /* by the roundings here and in Horner's rule */
+  quad alphas;
+  quad lowest; /* and a bound below the polynomial itself */
+} span_errors;
+
+/* Leaves the span's polynomial in d[0]. The errors are zero unless `count_roundings`. */
+BT_INLINE span_errors expand(span_knots span, span_frame frame, quad (*d)[TERMS],
+                             bool count_roundings) {
   const quad zero = quad_splat(0), reach = quad_splat(frame.reach);
-  quad roundings = zero;
+  quad roundings = zero, steps = zero;
   for (size_t level = 1; level <= span.degree; level++) {
-    quad worst = zero;
+    quad worst = zero, longest = zero;
     for (size_t j = 0; j + level <= span.degree; j++) {
       const quad reciprocal = quad_splat(reciprocal_at(span, level, j));
       const quad slope = quad_mul(reciprocal, quad_splat(frame.unit));
@@ -83,25 +90,32 @@ BT_INLINE quad expand(span_knots span, span_frame frame, quad (*d)[TERMS], bool 
           quad_sub(quad_splat(frame.centre), quad_splat(span.knots[j + level])), reciprocal);
       quad step = quad_sub(d[j + 1][level - 1], d[j][level - 1]);
       d[j][level] = quad_mul(slope, step);
-      quad size = quad_abs(d[j][level]);
+      quad size = quad_abs(d[j][level]), length = zero;
       for (size_t power = level; power-- > 0;) {
         const quad lower_step = power ? quad_sub(d[j + 1][power - 1], d[j][power - 1]) : zero;
         const quad partial = power ? quad_fma(slope, lower_step, d[j][power]) : d[j][0];
         d[j][power] = quad_fma(alpha, step, partial);
         const quad rounded = quad_add(quad_abs(step), quad_abs(d[j][power]));
         size = quad_fma(size, reach, power ? quad_add(rounded, quad_abs(partial)) : rounded);
+        length = quad_fma(length, reach, quad_abs(step));
         step = lower_step;
       }
-      worst = quad_max(worst, size);
+      worst = quad_max(worst, size), longest = quad_max(longest, length);
     }
-    roundings = quad_add(roundings, worst);
+    roundings = quad_add(roundings, worst), steps = quad_add(steps, longest);
   }
   /* Horner's rule rounds the term of power k at most k + 1 times, and t^k holds k more. */
   quad horner = zero;
   for (size_t power = span.degree + 1; power-- > 0;)
     horner = quad_fma(horner, reach,
                       quad_mul(quad_abs(d[0][power]), quad_splat((double)(int)(2 * power + 1))));
-  return count_roundings ? quad_add(roundings, horner) : zero;
+  quad swing = zero;
+  for (size_t power = span.degree; power > 0; power--)
+    swing = quad_mul(quad_add(swing, quad_abs(d[0][power])), reach);
+  if (!count_roundings)
+    return (span_errors){zero, zero, zero};
+  return (span_errors){quad_add(roundings, horner), quad_mul(steps, quad_splat(4)),
+                       quad_fnma(swing, quad_splat(1.01), quad_mul(d[0][0], quad_splat(0.99)))};
 }
 
 BT_INLINE double larger(double a, double b) { return a > b ? a : b; }
@@ -147,31 +161,42 @@ BT_INLINE bool within(span_sizes sizes, bool rational, double limit, double spre
          (sizes.coordinate == 0 || sizes.coordinate * sizes.heaviest * limit >= 1);
 }
 
-/* Stores the span's polynomial in both precisions. Returns the roundings that it makes in a
- * coordinate, those that come through the weight included. */
-BT_INLINE double store_polynomial(const bt_curve_data *curve, curve_form form, size_t span,
-                                  span_frame frame, double largest, bool count_roundings) {
+/* Stores the span's polynomial in both precisions. Returns whether it holds the promise. */
+BT_INLINE bool store_polynomial(const bt_curve_data *curve, curve_form form, size_t span,
+                                span_frame frame, span_sizes sizes, bool count_roundings) {
   const size_t first = curve->axis.first[span], pitch = bt_pitch((int)form.dim, form.rational);
   const size_t net_pitch = bt_net_pitch((int)form.dim, form.rational);
   const size_t record = span * (form.degree + 1) * pitch;
   double *doubles = (double *)curve->polynomials[0].coefficients + record;
   float *floats = (float *)curve->polynomials[1].coefficients + record;
   const double *net = curve->net + first * net_pitch;
-  double of_coordinates = 0, of_weight = 0;
+  double of_coordinates[2] = {0, 0}, of_weight[2] = {0, 0}, least_weight = sizes.lightest;
   for (size_t column = 0; column < pitch; column += 4) {
     quad d[TERMS][TERMS];
     for (size_t j = 0; j <= form.degree; j++)
       d[j][0] = quad_load_first(net + j * net_pitch + column, bt_min(4, net_pitch - column));
-    const quad roundings = expand(knots_from(curve, form.degree, first), frame, d, count_roundings);
+    const span_errors errors =
+        expand(knots_from(curve, form.degree, first), frame, d, count_roundings);
     for (size_t power = 0; power <= form.degree; power++) {
       quad_store_first(doubles + power * pitch + column, d[0][power], bt_min(4, pitch));
       quad_store_floats(floats + power * pitch + column, d[0][power], bt_min(4, pitch));
     }
     const bool has_weight = form.rational && column + 4 == pitch;
-    of_coordinates = larger(largest_lane(roundings, 4 - has_weight), of_coordinates);
-    of_weight = has_weight ? largest_lane(quad_last(roundings), 1) : 0;
+    for (size_t kind = 0; kind < 2; kind++) {
+      const quad error = kind ? errors.alphas : errors.arithmetic;
+      of_coordinates[kind] = larger(largest_lane(error, 4 - has_weight), of_coordinates[kind]);
+      of_weight[kind] = has_weight ? largest_lane(quad_last(error), 1) : 0;
+    }
+    if (has_weight)
+      least_weight = larger(largest_lane(quad_last(errors.lowest), 1), least_weight);
   }
-  return of_coordinates + largest * of_weight;
+  /* A quotient's error is that of its top, and M times that of its bottom, over the bottom. */
+  const double unit = sizes.coordinate * sizes.heaviest / sizes.lightest * least_weight,
+               degree = (double)(int)form.degree;
+  const double alphas = of_coordinates[1] + sizes.coordinate * of_weight[1];
+  return of_coordinates[0] + sizes.coordinate * of_weight[0] +
+             (alphas < 8 * degree * unit ? alphas : 8 * degree * unit) <=
+         (16 * degree + 12) * unit;
 }
 
 BT_INLINE span_frame frame_at(const span_frames *frames, size_t i) {
@@ -183,11 +208,10 @@ BT_INLINE bt_grade prepare_span(const bt_curve_data *curve, curve_form form, siz
   const span_sizes sizes = sizes_of(curve, form, curve->axis.first[span]);
   if (!within(sizes, form.rational, 0x1p900, 0x1p40))
     return BT_GRADE_REFERENCE;
-  if (!curve->polynomials[0].coefficients || !within(sizes, form.rational, 0x1p900, 0x1p24))
+  if (!curve->polynomials[0].coefficients)
     return BT_GRADE_TRIANGLE;
-  const double allowed = (double)(int)(8 * form.degree + 12) * sizes.coordinate * sizes.heaviest;
-  if (!(store_polynomial(curve, form, span, frame_at(frames, i), sizes.coordinate, true) <=
-        allowed))
+  if (!store_polynomial(curve, form, span, frame_at(frames, i), sizes, true) ||
+      !within(sizes, form.rational, 0x1p900, 0x1p24))
     return BT_GRADE_TRIANGLE;
   return frames->fit_floats >> i & 1 && within(sizes, form.rational, FLOAT_LIMIT, 0x1p8)
              ? BT_GRADE_HORNER_F32
@@ -195,7 +219,8 @@ BT_INLINE bt_grade prepare_span(const bt_curve_data *curve, curve_form form, siz
 }
 
 /* Up to degree 3 and with no weights, the worst that a centred span can do is 35.2 roundings of the
- * 36 allowed. So if its points are of moderate size, it passes prepare_span() without a count. */
+ * 36 that its alphas leave. So if its points are of moderate size, it passes prepare_span() without
+ * a count. */
 BT_INLINE uint64_t spans_sure_to_pass(const bt_curve_data *curve, curve_form form, size_t first,
                                       size_t n, const span_frames *frames) {
   if (!form.fixed_degree || form.degree > 3 || form.rational)
@@ -221,7 +246,7 @@ BT_INLINE void prepare(const bt_curve_data *shared, int degree, int dim, bool ra
     const uint64_t sure = spans_sure_to_pass(&curve, form, first, n, &frames);
     for (uint64_t left = sure & bt_low_bits(n); left; left &= left - 1) {
       const size_t i = (size_t)__builtin_ctzll(left);
-      store_polynomial(&curve, form, first + i, frame_at(&frames, i), 0, false);
+      store_polynomial(&curve, form, first + i, frame_at(&frames, i), (span_sizes){0, 1, 1}, false);
       grades[first + i] = (uint8_t)(BT_GRADE_HORNER + (frames.fit_floats >> i & 1));
     }
     for (uint64_t left = ~sure & bt_low_bits(n); left; left &= left - 1) {

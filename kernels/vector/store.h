@@ -29,9 +29,9 @@ BT_INLINE void store_wides(char *to, const wide *values, size_t count, bool sing
     wide_store(to + i * sizeof(wide), values[i]);
 }
 
-/* LANES packed points, given as one vector for each of 1 to 4 coordinates. */
-BT_INLINE void store_packed(char *to, const wide *coordinates, size_t dim, bool single) {
-  wide zipped[4] = {coordinates[0]};
+/* From a vector for each of 1 to 4 coordinates to LANES packed points. */
+BT_INLINE void zip_points(const wide *coordinates, size_t dim, wide *zipped) {
+  zipped[0] = coordinates[0];
   if (dim == 2) {
     wide_zip2(coordinates[0], coordinates[1], zipped);
   } else if (dim == 3) {
@@ -43,6 +43,11 @@ BT_INLINE void store_packed(char *to, const wide *coordinates, size_t dim, bool 
     wide_zip2(xz[0], yw[0], zipped);
     wide_zip2(xz[1], yw[1], zipped + 2);
   }
+}
+
+BT_INLINE void store_packed(char *to, const wide *coordinates, size_t dim, bool single) {
+  wide zipped[4];
+  zip_points(coordinates, dim, zipped);
   store_wides(to, zipped, dim, single);
 }
 

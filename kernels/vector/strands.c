@@ -1,5 +1,6 @@
 /* Many small curves on one stencil, a curve in each lane. In floats and in doubles. */
 #include "store.h"
+#include "strand_windows.h"
 
 enum {
   MOST_POINTS = 48, /* in a curve: the transposed group stays well inside the first-level cache */
@@ -20,17 +21,6 @@ typedef struct {
  */
 enum { BY_SQUARES = LANES == 16 };
 
-/* Each perfect shuffle moves one bit of the row's number into the lane's. */
-BT_INLINE void transpose_square(wide *rows) {
-  for (size_t bit = 1; bit < LANES; bit *= 2) {
-    wide zipped[LANES];
-    for (size_t i = 0; i < LANES / 2; i++)
-      wide_zip2(rows[i], rows[i + LANES / 2], zipped + 2 * i);
-    for (size_t i = 0; i < LANES; i++)
-      rows[i] = zipped[i];
-  }
-}
-
 /* Makes a vector of each of the `count` values that every lane's curve has. */
 BT_INLINE void load_transposed(const void *from, size_t count, wide *to) {
   quad records[LANES];
@@ -39,7 +29,7 @@ BT_INLINE void load_transposed(const void *from, size_t count, wide *to) {
     wide rows[LANES];
     for (size_t lane = 0; lane < LANES; lane++)
       rows[lane] = wide_load(bt_skip(from, lane * count + index, BT_SINGLE));
-    transpose_square(rows);
+    wide_transpose(rows);
     for (size_t i = 0; i < LANES; i++)
       to[index + i] = rows[i];
   }
@@ -128,7 +118,7 @@ static BT_NOINLINE void store_packed_batch(bt_sink across, const wide *values, s
     wide rows[LANES];
     for (size_t i = 0; i < LANES; i++)
       rows[i] = values[i];
-    transpose_square(rows);
+    wide_transpose(rows);
     for (size_t lane = 0; lane < LANES; lane++)
       wide_store(across.base + lane * across.stride, rows[lane]);
   }
@@ -164,6 +154,11 @@ BT_INLINE void finish_batch(size_t dim, bool rational, bt_stencil stencil, size_
 size_t BT_FOR_ISA_AND_PRECISION(bt_strands)(const bt_stencil *stencil, size_t samples,
                                             const bt_control *control, size_t count, size_t curves,
                                             const bt_sinks *out) {
+#ifdef wide_pick_of_two
+  const size_t by_windows = strands_by_windows(stencil, samples, control, count, curves, out);
+  if (by_windows > 0)
+    return by_windows;
+#endif
   /* With few samples, transposing every control point costs more than it saves. */
   if (control->dim > 4 || count > MOST_POINTS || 4 * samples < count)
     return 0;

@@ -17,7 +17,7 @@ bool bt_cpu_runs(batten_kernel kernel) {
   unsigned a, b, c, d;
   if (!__get_cpuid(1, &a, &b, &c, &d) || !has_all(c, bit_OSXSAVE | bit_AVX | bit_FMA))
     return false;
-  if (!__get_cpuid_count(7, 0, &a, &b, &c, &d) || !has_all(b, bit_AVX2))
+  if (!__get_cpuid_count(7, 0, &a, &b, &c, &d) || !has_all(b, bit_AVX2 | bit_BMI2))
     return false;
   if (kernel == BATTEN_KERNEL_AVX2)
     return has_all(registers_saved_by_os(), XCR0_AVX);

@@ -44,22 +44,33 @@ static void find_spans(bt_axis *axis, double *breaks, uint32_t *first) {
   axis->tame = shortest >= 0x1p-900 && knots[axis->data.count] - axis->data.knots[0] <= 0x1p900;
 }
 
+/* A burst of fixed length is much the fastest; later spans overwrite its excess. */
+BT_INLINE void fill_span(uint32_t *buckets, size_t begin, size_t last, uint32_t entry,
+                         uint32_t carry) {
+  for (size_t j = 0; j < BUCKET_BURST; j++)
+    buckets[begin + j] = entry;
+  if (BT_UNLIKELY(last > begin + BUCKET_BURST))
+    for (size_t i = begin + BUCKET_BURST; i < last; i++)
+      buckets[i] = entry;
+  buckets[last] = entry | carry;
+}
+
 static void fill_buckets(const bt_axis_data *shared, uint32_t *buckets, size_t count) {
   const bt_axis_data axis = *shared;
+  const uint32_t one = 1u << axis.fraction_bits;
+  uint32_t entry = 0;
   size_t filled = 0;
-  for (uint32_t span = 0; span < axis.span_count; span++) {
-    /* The buckets up to that of the next break start in this span. */
-    const size_t end =
-        span + 1 < axis.span_count ? bt_bucket_of(&axis, axis.breaks[span + 1]) + 1 : count + 1;
-    if (end == filled)
-      buckets[end - 1] |= BT_CROWDED;
-    size_t i = filled;
-    do { /* later spans overwrite the excess */
-      for (size_t j = 0; j < BUCKET_BURST; j++)
-        buckets[i + j] = span;
-    } while ((i += BUCKET_BURST) < end);
-    filled = end;
+  for (size_t span = 1; span < axis.span_count; span++, entry += one) {
+    /* The buckets up to that of this break start in the span before it. */
+    const uint32_t place = bt_place_of(&axis, axis.breaks[span]);
+    const size_t last = place >> axis.fraction_bits;
+    if (BT_UNLIKELY(last < filled))
+      buckets[last] |= BT_CROWDED;
+    else
+      fill_span(buckets, filled, last, entry, ~place & (one - 1));
+    filled = last + 1;
   }
+  fill_span(buckets, filled, count, entry, 0);
 }
 
 void bt_axis_build(bt_axis *axis, const batten_axis *desc, bt_arena *arena) {
@@ -76,6 +87,8 @@ void bt_axis_build(bt_axis *axis, const batten_axis *desc, bt_arena *arena) {
   for (size_t i = 0; i < KNOT_PADDING; i++)
     knots[knot_count + i] = knots[knot_count - 1];
   const double start = knots[degree], end = knots[desc->count];
+  const unsigned fraction_bits = (unsigned)__builtin_clz((unsigned)bucket_count) - 1;
+  const double places = (double)(bucket_count << fraction_bits);
   axis->outside = desc->outside;
   axis->data = (bt_axis_data){.degree = desc->degree,
                               .count = desc->count,
@@ -85,8 +98,9 @@ void bt_axis_build(bt_axis *axis, const batten_axis *desc, bt_arena *arena) {
                               .breaks = breaks,
                               .first = first,
                               .buckets = buckets,
-                              .bucket_scale = (double)bucket_count / (end - start),
-                              .last_bucket = (double)(bucket_count - 1)};
+                              .fraction_bits = fraction_bits,
+                              .place_scale = places / (end - start),
+                              .last_place = places - 1};
   find_spans(axis, breaks, first);
   fill_buckets(&axis->data, buckets, bucket_count);
 }

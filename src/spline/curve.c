@@ -25,9 +25,10 @@ static void take_polynomials(bt_curve_data *data, size_t spans, size_t record, b
     const size_t size = bt_value_size(single);
     bt_polynomials *table = &data->polynomials[single];
     table->frames = bt_arena_take(arena, 2 * (spans + BT_PADDING), size);
-    table->coefficients = bt_arena_take(arena, spans * record + BT_PADDING, size);
+    table->coefficients =
+        bt_arena_take(arena, spans * record + BT_PADDING * sizeof(double) / size, size);
     if (arena->base)
-      memset((char *)table->coefficients + spans * record * size, 0, BT_PADDING * size);
+      memset((char *)table->coefficients + spans * record * size, 0, BT_PADDING * sizeof(double));
   }
 }
 
@@ -44,7 +45,8 @@ static void build(batten_curve *curve, const batten_curve_desc *desc, size_t spa
     return;
   curve->span_grades = bt_arena_take(arena, spans, sizeof *curve->span_grades);
   data->reciprocal_row = bt_round_up(desc->u.count, BT_PADDING);
-  double *reciprocals = bt_arena_take(arena, degree * data->reciprocal_row, sizeof *reciprocals);
+  double *reciprocals =
+      bt_arena_take(arena, degree * data->reciprocal_row + BT_PADDING, sizeof *reciprocals);
   const size_t record = (degree + 1) * bt_pitch(desc->dim, desc->weights);
   if (degree >= 1 && degree <= BT_MAX_HORNER_DEGREE && spans * record <= MOST_COEFFICIENTS)
     take_polynomials(data, spans, record, arena);
@@ -71,6 +73,9 @@ static void prepare_spans(batten_curve *curve, uint32_t begin, uint32_t end) {
   tally_grades(curve, begin, end, 1);
   for (curve->grade = BT_GRADE_REFERENCE; curve->spans_of_grade[curve->grade] == 0;)
     curve->grade++;
+  curve->mostly_horner =
+      curve->grade > BT_GRADE_REFERENCE &&
+      curve->spans_of_grade[BT_GRADE_TRIANGLE] <= curve->axis.data.span_count / 4;
 }
 
 static void find_end_points(batten_curve *curve) {
@@ -105,9 +110,9 @@ batten_status batten_curve_create(const batten_curve_desc *desc, batten_curve **
   curve->data.weights = curve->net.weights;
   curve->data.net = curve->net.rows;
   curve->form = bt_form_of(desc->u.degree, desc->dim, desc->weights);
-  curve->cost = 0.05 * (desc->u.degree + 3) * (desc->dim + 1.0);
+  curve->cost = 0.9 + 0.045 * (desc->u.degree + 1) * (desc->dim + 2.0 * (desc->weights != NULL));
   find_end_points(curve);
-  curve->grade = BT_GRADE_REFERENCE;
+  curve->grade = BT_GRADE_REFERENCE, curve->mostly_horner = false;
   memset(curve->spans_of_grade, 0, sizeof curve->spans_of_grade);
   if (curve->data.reciprocals)
     prepare_spans(curve, 0, curve->axis.data.span_count);

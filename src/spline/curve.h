@@ -9,9 +9,11 @@
 
 struct batten_curve {
   bt_curve_data data;
-  int form;       /* its place in a family of kernels */
-  bt_grade grade; /* the lowest of any span */
-  double cost;    /* of one point, roughly, in nanoseconds */
+  int form;           /* its place in a family of kernels */
+  bt_grade grade;     /* the lowest of any span */
+  bool mostly_horner; /* three spans in four, or more, are graded for it, and none below the
+                         triangle */
+  double cost;        /* of one point, roughly, in nanoseconds */
   /* The control point that the curve passes through at each end, where it is clamped; else NULL. */
   const double *start_point, *end_point;
   bt_axis axis;

@@ -15,6 +15,7 @@ typedef struct {
   const batten_curve *curve;
   const bt_kernels *kernels;
   const bt_curve_kernel *kernel;
+  const bt_curve_kernel *fallback; /* for the spans where Horner's rule is not proven, if any */
   bool reads_floats;
   bt_curve_out out;
 } curve_pass;
@@ -34,15 +35,51 @@ static const bt_curve_kernel *triangle_for(const batten_curve *curve, const bt_k
 
 BT_INLINE curve_pass pass_for(const batten_curve *curve, const bt_kernels *kernels,
                               batten_method method, bool float_parameters, bt_curve_out out) {
-  curve_pass pass = {curve, kernels, NULL, false, out};
-  if (out.highest == 0 && method == BATTEN_METHOD_AUTO && curve->grade >= BT_GRADE_HORNER &&
+  curve_pass pass = {curve, kernels, NULL, NULL, false, out};
+  if (out.highest == 0 && method == BATTEN_METHOD_AUTO && curve->mostly_horner &&
       kernels->triangle) {
+    pass.fallback = curve->grade < BT_GRADE_HORNER ? kernels->triangle + curve->form : NULL;
     pass.reads_floats = float_parameters && curve->grade == BT_GRADE_HORNER_F32;
     pass.kernel = kernels->horner[pass.reads_floats] + curve->form;
   } else {
     pass.kernel = triangle_for(curve, kernels, out.highest);
   }
   return pass;
+}
+
+BT_INLINE const bt_curve_kernel *kernel_on(const curve_pass *pass, uint32_t span) {
+  return BT_UNLIKELY(pass->fallback) && pass->curve->span_grades[span] < BT_GRADE_HORNER
+             ? pass->fallback
+             : pass->kernel;
+}
+
+/* Gathers the parameters that need the fallback, as it is much faster on many at once. */
+static BT_NOINLINE void redo_unproven(const curve_pass *pass, const uint32_t *spans, const void *u,
+                                      size_t n, const bt_curve_out *out) {
+  enum { MOST_VALUES = 4 * BT_CHUNK };
+  uint32_t own_spans[BT_CHUNK];
+  double own_u[BT_CHUNK], results[MOST_VALUES];
+  uint8_t places[BT_CHUNK];
+  size_t count = 0;
+  for (size_t i = 0; i < n; i++) {
+    own_spans[count] = spans[i], own_u[count] = bt_read(u, i, false), places[count] = (uint8_t)i;
+    count += pass->curve->span_grades[spans[i]] < BT_GRADE_HORNER;
+  }
+  const size_t dim = (size_t)pass->curve->data.dim, size = dim * bt_value_size(out->sink.single);
+  if (count > 0 && dim <= 4) {
+    size_t padded = count;
+    for (; count > 1 && padded % BT_BLOCK; padded++)
+      own_spans[padded] = own_spans[0], own_u[padded] = own_u[0];
+    pass->fallback->scatter(&pass->curve->data, own_spans, own_u, padded,
+                            &(bt_curve_out){{(char *)results, size, out->sink.single}, 0, 0});
+  }
+  for (size_t i = 0; i < count; i++) {
+    const bt_curve_out one = {bt_sink_from(out->sink, places[i]), 0, 0};
+    if (dim <= 4)
+      memcpy(one.sink.base, (char *)results + i * size, size);
+    else
+      pass->fallback->scatter(&pass->curve->data, own_spans + i, own_u + i, 1, &one);
+  }
 }
 
 /* The control point that a clamped curve passes through at u, if u is an end. */
@@ -86,7 +123,8 @@ BT_INLINE void evaluate_one(const curve_pass *pass, double u, const bt_curve_out
   }
   const uint32_t span = bt_span_of(&data->axis, u);
   const float as_float = (float)u;
-  pass->kernel->scatter(data, &span, pass->reads_floats ? (const void *)&as_float : &u, 1, out);
+  kernel_on(pass, span)
+      ->scatter(data, &span, pass->reads_floats ? (const void *)&as_float : &u, 1, out);
 }
 
 BT_INLINE void evaluate_chunk(const curve_pass *pass, const void *u, bool single, size_t n,
@@ -96,6 +134,8 @@ BT_INLINE void evaluate_chunk(const curve_pass *pass, const void *u, bool single
   uint64_t strays = pass->kernels->locate(&data->axis, u, single, n, spans);
   if (strays != bt_low_bits(n))
     pass->kernel->scatter(data, spans, u, n, out);
+  if (BT_UNLIKELY(pass->fallback))
+    redo_unproven(pass, spans, u, n, out);
   while (strays) {
     const size_t first = (size_t)__builtin_ctzll(strays);
     const uint64_t after = strays + (strays & -strays); /* the carry runs through the lowest row */
@@ -117,7 +157,7 @@ BT_INLINE size_t evaluate_run(const curve_pass *pass, const void *u, bool single
   if (!((probe >= data->axis.breaks[span]) & (probe < bt_span_end(&data->axis, span))))
     return 0;
   if (first > data->axis.breaks[span])
-    return pass->kernel->run(data, span, u, n, out);
+    return kernel_on(pass, span)->run(data, span, u, n, out);
   evaluate_one(pass, first, out);
   return 1;
 }
@@ -126,11 +166,11 @@ BT_INLINE size_t evaluate_run(const curve_pass *pass, const void *u, bool single
 BT_INLINE void walk(const curve_pass *pass, const void *u, bool single, size_t n, size_t output) {
   bt_curve_out out = pass->out;
   out.sink = bt_sink_from(out.sink, output);
-  size_t chunk = n <= (size_t)2 * RUN_PROBE ? n : RUN_PROBE;
+  size_t chunk = n <= (size_t)2 * RUN_PROBE ? n : RUN_PROBE, misses = 0;
   for (bool expect_run = true; n > 0;) {
     size_t done = expect_run ? evaluate_run(pass, u, single, n, &out) : 0;
     if (done >= RUN_PROBE) {
-      chunk = RUN_PROBE;
+      chunk = RUN_PROBE, misses = 0;
     } else if (done > 0) {
       expect_run = chunk == RUN_PROBE; /* else the probe matched by chance, amid random ones */
       chunk = bt_min(2 * chunk, BT_CHUNK);
@@ -138,7 +178,7 @@ BT_INLINE void walk(const curve_pass *pass, const void *u, bool single, size_t n
       done = bt_min(chunk, n);
       evaluate_chunk(pass, u, single, done, &out);
       chunk = bt_min(8 * chunk, BT_CHUNK);
-      expect_run = true;
+      expect_run = ++misses < 4 || misses % 8 == 0; /* a probe is dear amid random parameters */
     }
     u = bt_skip(u, done, single);
     out.sink = bt_sink_from(out.sink, done);
@@ -190,6 +230,16 @@ static void work(const void *context, size_t begin, size_t end) {
       run_pass(&job->passes[i], &job->u, begin, bt_min(begin + block, end), begin);
 }
 
+/* A guess, by a few parameters in the middle. */
+static BT_NOINLINE bool comes_in_runs(const batten_curve *curve, const bt_samples *u) {
+  double middle[RUN_PROBE];
+  bt_samples_read(u, &curve->data.axis, u->count / 2, RUN_PROBE, middle);
+  return bt_span_of(&curve->data.axis, middle[RUN_PROBE - 1]) -
+                 bt_span_of(&curve->data.axis, middle[0]) <=
+             1 &&
+         middle[0] <= middle[1] && middle[1] <= middle[2] && middle[2] <= middle[3];
+}
+
 /* Derivatives lowest to highest at every parameter. */
 BT_INLINE batten_status evaluate(const batten_curve *curve, int lowest, int highest, bt_samples u,
                                  void *out, bool single, const batten_options *options) {
@@ -221,8 +271,10 @@ BT_INLINE batten_status evaluate(const batten_curve *curve, int lowest, int high
     return BATTEN_OK;
   }
   const bool fast = highest == 0 && call.method == BATTEN_METHOD_AUTO;
-  bt_split(work, &job, call.items, fast ? curve->cost : curve->cost * (curve->data.axis.degree + 1),
-           call.threads);
+  double cost = fast ? curve->cost : curve->cost * (curve->data.axis.degree + 1);
+  if (call.threads != 1 && fast && u.count >= STAGE_LENGTH && comes_in_runs(curve, &job.u))
+    cost /= single ? 8 : 4;
+  bt_split(work, &job, call.items, cost, call.threads);
   return BATTEN_OK;
 }
 

@@ -1,6 +1,7 @@
 #include "x86_quad_f32.h"
 
 typedef __m256 wide;
+typedef int32_t lane_numbers __attribute__((vector_size(sizeof(wide))));
 enum { LANES = 8 };
 
 #define wide_splat _mm256_set1_ps
@@ -73,4 +74,17 @@ BT_INLINE void wide_store_levels(void *to, wide x, size_t size) {
     _mm_storeu_si64(to, _mm_packus_epi16(shorts, shorts));
   else
     _mm_storeu_si128(to, shorts);
+}
+
+BT_INLINE wide wide_pick(wide x, lane_numbers lanes) {
+  return _mm256_permutevar8x32_ps(x, (__m256i)lanes);
+}
+
+BT_INLINE void wide_transpose(wide *rows) {
+  wide blocks[LANES];
+  transpose_blocks(rows, blocks);
+  transpose_blocks(rows + 4, blocks + 4);
+  for (int i = 0; i < 4; i++)
+    rows[i] = _mm256_permute2f128_ps(blocks[i], blocks[i + 4], 0x20),
+    rows[i + 4] = _mm256_permute2f128_ps(blocks[i], blocks[i + 4], 0x31);
 }

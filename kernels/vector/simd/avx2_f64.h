@@ -1,6 +1,7 @@
 #include "x86_quad_f64.h"
 
 typedef __m256d wide;
+typedef int64_t lane_numbers __attribute__((vector_size(sizeof(wide))));
 enum { LANES = 4 };
 
 #define wide_splat quad_splat
@@ -62,3 +63,18 @@ BT_INLINE void wide_to_quads(const wide *in, quad *out) {
 }
 
 #define wide_from_quads wide_to_quads
+
+BT_INLINE bool wide_any_top_bit(wide x) { return _mm256_movemask_ps(_mm256_castpd_ps(x)); }
+
+BT_INLINE wide wide_pick(wide x, lane_numbers lanes) {
+  const __m256i halves = (__m256i)(lanes << 1 | lanes << 33 | INT64_C(1) << 32);
+  return _mm256_castps_pd(_mm256_permutevar8x32_ps(_mm256_castpd_ps(x), halves));
+}
+
+BT_INLINE void wide_load_pairs(const real *const *from, wide *out) {
+  const wide even = _mm256_loadu2_m128d(from[2], from[0]),
+             odd = _mm256_loadu2_m128d(from[3], from[1]);
+  out[0] = _mm256_unpacklo_pd(even, odd), out[1] = _mm256_unpackhi_pd(even, odd);
+}
+
+#define wide_transpose(rows) wide_to_quads(rows, rows)

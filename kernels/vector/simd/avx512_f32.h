@@ -1,6 +1,7 @@
 #include "x86_quad_f32.h"
 
 typedef __m512 wide;
+typedef int32_t lane_numbers __attribute__((vector_size(sizeof(wide))));
 enum { LANES = 16 };
 
 #define wide_splat _mm512_set1_ps
@@ -78,3 +79,26 @@ BT_INLINE void wide_store_levels(void *to, wide x, size_t size) {
   else
     _mm256_storeu_si256(to, _mm512_cvtepi32_epi16(levels));
 }
+
+BT_INLINE wide wide_pick(wide x, lane_numbers lanes) {
+  return _mm512_permutexvar_ps((__m512i)lanes, x);
+}
+
+BT_INLINE void wide_transpose(wide *rows) {
+  wide blocks[LANES];
+  for (int i = 0; i < LANES; i += 4)
+    transpose_blocks(rows + i, blocks + i);
+  for (int i = 0; i < 4; i++) {
+    const wide *b = blocks + i;
+    const wide even[] = {_mm512_shuffle_f32x4(b[0], b[4], 0x88),
+                         _mm512_shuffle_f32x4(b[8], b[12], 0x88)};
+    const wide odd[] = {_mm512_shuffle_f32x4(b[0], b[4], 0xdd),
+                        _mm512_shuffle_f32x4(b[8], b[12], 0xdd)};
+    rows[i] = _mm512_shuffle_f32x4(even[0], even[1], 0x88),
+    rows[i + 8] = _mm512_shuffle_f32x4(even[0], even[1], 0xdd);
+    rows[i + 4] = _mm512_shuffle_f32x4(odd[0], odd[1], 0x88),
+             rows[i + 12] = _mm512_shuffle_f32x4(odd[0], odd[1], 0xdd);
+  }
+}
+
+#define wide_pick_of_two(a, b, lanes) _mm512_permutex2var_ps(a, (__m512i)(lanes), b)

@@ -1,6 +1,7 @@
 #include "x86_quad_f64.h"
 
 typedef __m512d wide;
+typedef int64_t lane_numbers __attribute__((vector_size(sizeof(wide))));
 enum { LANES = 8 };
 
 #define wide_splat _mm512_set1_pd
@@ -78,3 +79,36 @@ BT_INLINE void wide_from_quads(const quad *in, wide *out) {
     rows[i] = _mm512_insertf64x4(_mm512_castpd256_pd512(in[i]), in[i + 4], 1);
   transpose_blocks(rows, out);
 }
+
+BT_INLINE bool wide_any_top_bit(wide x) { return _mm512_movepi32_mask(_mm512_castpd_si512(x)); }
+
+BT_INLINE wide wide_pick(wide x, lane_numbers lanes) {
+  return _mm512_permutexvar_pd((__m512i)lanes, x);
+}
+
+BT_INLINE void wide_load_pairs(const real *const *from, wide *out) {
+  wide halves[2];
+  for (int i = 0; i < 2; i++)
+    halves[i] =
+        _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu2_m128d(from[2 + i], from[i])),
+                           _mm256_loadu2_m128d(from[6 + i], from[4 + i]), 1);
+  out[0] = _mm512_unpacklo_pd(halves[0], halves[1]),
+  out[1] = _mm512_unpackhi_pd(halves[0], halves[1]);
+}
+
+BT_INLINE void wide_transpose(wide *rows) {
+  wide pairs[8], fours[8];
+  for (int i = 0; i < 8; i += 2)
+    pairs[i] = _mm512_unpacklo_pd(rows[i], rows[i + 1]),
+    pairs[i + 1] = _mm512_unpackhi_pd(rows[i], rows[i + 1]);
+  for (int k = 0; k < 4; k++) {
+    const int i = k / 2 * 4 + k % 2;
+    fours[i] = _mm512_shuffle_f64x2(pairs[i], pairs[i + 2], 0x88),
+    fours[i + 2] = _mm512_shuffle_f64x2(pairs[i], pairs[i + 2], 0xdd);
+  }
+  for (int i = 0; i < 4; i++)
+    rows[i] = _mm512_shuffle_f64x2(fours[i], fours[i + 4], 0x88),
+    rows[i + 4] = _mm512_shuffle_f64x2(fours[i], fours[i + 4], 0xdd);
+}
+
+#define wide_pick_of_two(a, b, lanes) _mm512_permutex2var_pd(a, (__m512i)(lanes), b)

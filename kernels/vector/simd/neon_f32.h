@@ -3,6 +3,7 @@
 #include "neon_partial.h"
 
 typedef float32x4_t wide, quad;
+typedef int32_t lane_numbers __attribute__((vector_size(sizeof(wide))));
 enum { LANES = 4 };
 
 #define wide_splat vdupq_n_f32
@@ -75,3 +76,10 @@ BT_INLINE void wide_store_levels(void *to, wide x, size_t size) {
       size == 1 ? vmovn_u16(vcombine_u16(shorts, shorts)) : vreinterpret_u8_u16(shorts);
   memcpy(to, &bytes, LANES * size);
 }
+
+BT_INLINE wide wide_pick(wide x, lane_numbers lanes) {
+  return vreinterpretq_f32_u8(
+      vqtbl1q_u8(vreinterpretq_u8_f32(x), (uint8x16_t)(lanes * 0x04040404 + 0x03020100)));
+}
+
+#define wide_transpose(rows) wide_to_quads(rows, rows)

@@ -3,6 +3,7 @@
 #include "neon_partial.h"
 
 typedef float64x2_t wide;
+typedef int64_t lane_numbers __attribute__((vector_size(sizeof(wide))));
 enum { LANES = 2 };
 
 #define wide_splat vdupq_n_f64
@@ -107,4 +108,17 @@ BT_INLINE void wide_to_quads(const wide *in, quad *out) {
 BT_INLINE void wide_from_quads(const quad *in, wide *out) {
   wide_zip2(in[0].low, in[1].low, out);
   wide_zip2(in[0].high, in[1].high, out + 2);
+}
+
+BT_INLINE bool wide_any_top_bit(wide x) { return vmaxvq_u32(vreinterpretq_u32_f64(x)) >> 31; }
+
+BT_INLINE wide wide_pick(wide x, lane_numbers lanes) {
+  return vreinterpretq_f64_u8(vqtbl1q_u8(
+      vreinterpretq_u8_f64(x), (uint8x16_t)((-lanes & 0x0808080808080808) + 0x0706050403020100)));
+}
+
+BT_INLINE void wide_transpose(wide *rows) { wide_zip2(rows[0], rows[1], rows); }
+
+BT_INLINE void wide_load_pairs(const real *const *from, wide *out) {
+  wide_zip2(wide_load(from[0]), wide_load(from[1]), out);
 }

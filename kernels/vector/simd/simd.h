@@ -13,6 +13,9 @@
  *   wide_within(x, low, high)       a bit for each lane with low < x < high
  *   wide_zip2, wide_zip3            vectors of x, y (and z) in; x y z x y z ... out
  *   wide_to_quads, wide_from_quads  transposes between four wides and LANES quads
+ *   wide_transpose(rows)            LANES wides, in place
+ *   wide_pick(x, lanes)             any of x's lanes in each lane
+ *   wide_pick_of_two(a, b, lanes)   a macro, only where that is one instruction
  *   quad_load_first, quad_store_first   touch only the first 1 to 4 values; loads fill with zeros
  *   quad_last(q)                    the last value in every lane
  *   wide_min(a, b)                  b if a is NaN
@@ -23,6 +26,8 @@
  *   wide_power_of_two_below(x)      x with its sign and fraction cleared
  *   wide_if_zero(test, a, b)        test == 0 ? a : b
  *   wide_load_floats, wide_store_floats, quad_load_floats, quad_store_floats   with conversion
+ *   wide_load_pairs(from, out)      two values from each lane's address, into two wides
+ *   wide_any_top_bit(x)             of any 32 bits
  *   wide_store_indices              truncates to 32-bit integers */
 #ifndef BT_SIMD_H
 #define BT_SIMD_H
