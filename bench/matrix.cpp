@@ -17,27 +17,32 @@ constexpr std::pair<const char *, Knots> KNOTS[] = {
     {"_uneven", Knots::UNEVEN}, {"_uniform", Knots::EVEN}, {"_clustered", Knots::CLUSTERED}};
 
 std::string form(int degree, bool rational, bool f32) {
-  return std::string("p").append(to_string(degree)) + (rational ? "_rational" : "") + (f32 ? "_float" : "");
+  return std::string("p").append(to_string(degree)) + (rational ? "_rational" : "") +
+         (f32 ? "_float" : "");
+}
+
+std::string cell(const char *group, const std::string &name, const char *factor, int value,
+                 const char *ending) {
+  return std::string("matrix/") + group + "/" + name + factor + to_string(value) + ending;
 }
 
 void add_forms(int degree, bool rational, bool f32) {
   const std::string name = form(degree, rational, f32);
   for (const auto &[ending, order] : ORDERS) {
     for (int dim = 1; dim <= 4; dim++)
-      Curves::add("matrix/form/" + name + "_dim" + to_string(dim) + ending, {.degree = degree,
-                                                                             .dim = dim,
-                                                                             .rational = rational,
-                                                                             .f32 = f32,
-                                                                             .order = order,
-                                                                             .variants = ALL});
+      Curves::add(cell("form", name, "_dim", dim, ending), {.degree = degree,
+                                                            .dim = dim,
+                                                            .rational = rational,
+                                                            .f32 = f32,
+                                                            .order = order,
+                                                            .variants = ALL});
     for (int derivative = 1; derivative <= std::min(2, degree) && !f32 && order != Order::EVEN;
          derivative++)
-      Curves::add("matrix/derivative/" + name + "_order" + to_string(derivative) + ending,
-                  {.degree = degree,
-                   .rational = rational,
-                   .derivative = derivative,
-                   .order = order,
-                   .variants = NO_METHOD});
+      Curves::add(cell("derivative", name, "_order", derivative, ending), {.degree = degree,
+                                                                           .rational = rational,
+                                                                           .derivative = derivative,
+                                                                           .order = order,
+                                                                           .variants = NO_METHOD});
   }
   for (const bool normals : {false, true}) {
     const std::string ending = normals ? "_normals" : "";

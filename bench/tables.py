@@ -67,7 +67,8 @@ def details(run: Run) -> str:
 
 def overview(run: Run) -> str:
     return table(
-        ["Workload", "Batten", "Fastest peer", "Speed over it", "Time over floor", "Two threads", ""],
+        ["Workload", "Batten", "Fastest peer", "Speed over it", "Time over floor", "Two threads",
+         ""],
         ([name, duration(w["batten"]["ns"]),
           f"{peer} {duration(w[peer]['ns'])}" if (peer := fastest_peer(w)) else "", times(lead(w)),
           times(quotient(w, "batten", "floor")), times(quotient(w, "batten", "batten_2_threads")),

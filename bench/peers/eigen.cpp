@@ -18,7 +18,8 @@ Run each_point(const CurveJob &job, const std::vector<Real> &u, Real *out) {
         Spline::KnotVectorType::Map(knots.data(), std::ssize(knots)),
         Spline::ControlPointVectorType::Map(control.data(), WIDTH, std::ssize(control) / WIDTH));
   };
-  return job.run(make, [&u, out, order = job.what.derivative](const Spline &spline) {
+  return job.run(make, [&u, out, &job](const Spline &spline) {
+    [[maybe_unused]] const int order = job.what.derivative;
     for (size_t i = 0; i < u.size(); i++) {
       Eigen::Array<Real, WIDTH, 1> point;
       if constexpr (DERIVATIVE)
@@ -51,10 +52,11 @@ template <int DEGREE, int DIM> bool takes(const CurveJob::Case &c) {
 }
 
 template <int DEGREE> bool add_degree() {
-  [[maybe_unused]] const Contenders<CurveJob> added = {{"eigen", takes<DEGREE, 1>, curve<DEGREE, 1>},
-                                      {"eigen", takes<DEGREE, 2>, curve<DEGREE, 2>},
-                                      {"eigen", takes<DEGREE, 3>, curve<DEGREE, 3>},
-                                      {"eigen", takes<DEGREE, 4>, curve<DEGREE, 4>}};
+  [[maybe_unused]] const Contenders<CurveJob> added = {
+      {"eigen", takes<DEGREE, 1>, curve<DEGREE, 1>},
+      {"eigen", takes<DEGREE, 2>, curve<DEGREE, 2>},
+      {"eigen", takes<DEGREE, 3>, curve<DEGREE, 3>},
+      {"eigen", takes<DEGREE, 4>, curve<DEGREE, 4>}};
   return true;
 }
 

@@ -59,7 +59,7 @@ BATTEN_API batten_status batten_surface_antiderivative(const batten_surface *sur
                                                        batten_direction direction,
                                                        batten_surface **out);
 
-/* Each coordinate's integral over the parameters (dim values). Not for NURBS. */
+/* Each coordinate's integral over the parameters (dim values). Not for NURBS. It allocates. */
 BATTEN_API batten_status batten_curve_integral(const batten_curve *curve, double from, double to,
                                                double *integral);
 BATTEN_API batten_status batten_surface_integral(const batten_surface *surface, double u_from,
@@ -98,6 +98,7 @@ typedef struct {
   const double *coefficients;
 } batten_polynomials;
 
+/* The same function as a B-spline curve. */
 BATTEN_API batten_status batten_curve_from_polynomials(const batten_polynomials *polynomials,
                                                        batten_curve **out);
 

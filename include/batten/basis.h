@@ -56,12 +56,13 @@ BATTEN_API batten_status batten_basis_eval_dense_f32(const batten_basis *basis, 
                                                      const batten_options *options);
 
 /* Each function's integral from `from` to `to`: u.count values. Functions count as zero beyond the
- * knots, so the limits may be infinite. BATTEN_UNSUPPORTED for a rational basis. */
+ * knots, so the limits may be infinite. BATTEN_UNSUPPORTED for a rational basis. It does not
+ * allocate. */
 BATTEN_API batten_status batten_basis_integrals(const batten_basis *basis, double from, double to,
                                                 double *integrals);
 
 /* The Greville abscissae, u.count values: the mean of each function's inner knots, or for degree 0
- * the middle of its span. */
+ * the middle of its span. It does not allocate. */
 BATTEN_API batten_status batten_basis_greville(const batten_basis *basis, double *abscissae);
 
 BATTEN_END_C

@@ -36,7 +36,7 @@ BATTEN_API batten_status batten_surface_curvature_f32(const batten_surface *surf
 
 /* A frame is 9 values: a unit tangent, normal and binormal in three dimensions, always orthonormal
  * and right-handed. Frenet's normal points into the bend, or anywhere across where there is none.
- */
+ * `frames` takes n * 9 values. */
 BATTEN_API batten_status batten_curve_frenet_frames(const batten_curve *curve, const double *u,
                                                     size_t n, double *frames,
                                                     const batten_options *options);
@@ -52,8 +52,11 @@ typedef struct batten_frames batten_frames;
  * `accuracy` is in radians; 0 means 1e-6. BATTEN_INVALID or BATTEN_NO_MEMORY. */
 BATTEN_API batten_status batten_frames_create(const batten_curve *curve, const double *normal,
                                               double accuracy, batten_frames **out);
+
+/* Does nothing with NULL. */
 BATTEN_API void batten_frames_destroy(batten_frames *frames);
 
+/* The frames at n parameters. `out` takes n * 9 values. */
 BATTEN_API batten_status batten_frames_eval(const batten_frames *frames, const double *u, size_t n,
                                             double *out, const batten_options *options);
 BATTEN_API batten_status batten_frames_eval_f32(const batten_frames *frames, const float *u,

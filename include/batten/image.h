@@ -22,9 +22,12 @@ typedef struct {
 /* How an image goes on beyond its edges. */
 typedef enum { BATTEN_EDGE_MIRROR, BATTEN_EDGE_CLAMP, BATTEN_EDGE_WRAP } batten_edge;
 
-/* A NULL pointer means the interpolating cubic. */
+/* The B-spline of degree 0: the nearest pixel or, when shrinking, the mean over an area. */
+#define BATTEN_FILTER_NEAREST (-1)
+
+/* All zero, or a NULL pointer, means the interpolating cubic. */
 typedef struct {
-  int degree;    /* 0 to 5: 0 is the nearest pixel, 1 bilinear, 3 bicubic */
+  int degree;    /* 1 (bilinear) to 5, or BATTEN_FILTER_NEAREST; 0: cubic */
   int smoothing; /* the pixels are the control points, and the surface does not pass through them */
   batten_edge edge;
   int linear_light; /* the colours are sRGB, and are to be mixed as light */
@@ -58,5 +61,4 @@ BATTEN_API batten_status batten_sampler_eval_f32(const batten_sampler *sampler, 
                                                  const batten_options *options);
 
 BATTEN_END_C
-
 #endif

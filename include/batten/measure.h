@@ -21,7 +21,11 @@ typedef struct batten_ruler batten_ruler;
 /* The default accuracy is 1e-6 of the length. */
 BATTEN_API batten_status batten_ruler_create(const batten_curve *curve, double accuracy,
                                              batten_ruler **out);
+
+/* Does nothing with NULL. */
 BATTEN_API void batten_ruler_destroy(batten_ruler *ruler);
+
+/* The whole curve's length. It does not allocate. */
 BATTEN_API double batten_ruler_length(const batten_ruler *ruler);
 
 /* The parameter as a curve of dim 1 on [0, length], owned by the ruler: evaluate or sample it to
@@ -48,14 +52,18 @@ BATTEN_API batten_status batten_surface_bounds(const batten_surface *surface, do
  * bound; the default is 1e-6 of the shape's size. The point is then polished to full precision. */
 typedef struct batten_projector batten_projector;
 
+/* BATTEN_UNSUPPORTED for a shape of dim above 3. */
 BATTEN_API batten_status batten_projector_create_curve(const batten_curve *curve, double accuracy,
                                                        batten_projector **out);
 BATTEN_API batten_status batten_projector_create_surface(const batten_surface *surface,
                                                          double accuracy, batten_projector **out);
+
+/* Does nothing with NULL. */
 BATTEN_API void batten_projector_destroy(batten_projector *projector);
 
 /* For n points of dim values each. `parameters` takes n values, or n pairs for a surface, at the
- * options' stride; `distances` is NULL or takes n, packed. A point that is not finite gives NaN. */
+ * options' stride; `distances` is NULL or takes n, packed. A point that is not finite gives NaN.
+ * It allocates a search stack for each part of the batch, so make batches large. */
 BATTEN_API batten_status batten_projector_closest(const batten_projector *projector,
                                                   const double *points, size_t n,
                                                   double *parameters, double *distances,
@@ -71,9 +79,9 @@ typedef struct {
  */
 BATTEN_API batten_status batten_curve_continuity(const batten_curve *curve, double u,
                                                  double tolerance, batten_continuity *out);
-BATTEN_API batten_status batten_curves_continuity(const batten_curve *first,
-                                                  const batten_curve *second, double tolerance,
-                                                  batten_continuity *out);
+BATTEN_API batten_status batten_curve_continuity_between(const batten_curve *first,
+                                                         const batten_curve *second,
+                                                         double tolerance, batten_continuity *out);
 
 BATTEN_END_C
 #endif

@@ -7,9 +7,7 @@
 BATTEN_BEGIN_C
 
 typedef struct {
-  /* How far the polyline may be from the curve, and the curve from it. 0: 1/1000 of the diagonal.
-   */
-  double tolerance;
+  double tolerance;    /* between polyline and curve, both ways; 0: 1/1000 of the diagonal */
   double angle;        /* in radians, the most that the tangent may turn within a segment; 0: any */
   double range[2];     /* the part of the curve; both 0: all of it */
   size_t max_segments; /* 0: 20 million */

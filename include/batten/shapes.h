@@ -1,5 +1,5 @@
-/* Exact conics, and surfaces swept from curves. Any call can give BATTEN_INVALID or
- * BATTEN_NO_MEMORY.
+/* Exact conics, and surfaces swept from curves. Each call allocates its result, and can give
+ * BATTEN_INVALID or BATTEN_NO_MEMORY.
  *
  * Angles are in radians, and a sweep is above 0 and at most a full turn. An arc's parameter runs
  * from `start` to `start + sweep`, and equals the angle at its knots and midway between them, but
@@ -20,6 +20,7 @@ typedef struct {
   double start, sweep; /* a sweep of 0 is a full turn */
 } batten_arc;
 
+/* A rational quadratic, with a piece for each quarter turn or less. */
 BATTEN_API batten_status batten_curve_arc(const batten_arc *arc, batten_curve **out);
 
 /* Straight lines, v from 0 to 1, between the points at the same share u of two curves' domains. */

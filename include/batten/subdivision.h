@@ -72,5 +72,4 @@ BATTEN_API batten_status batten_subdivision_eval_f32(const batten_subdivision *s
                                                      const batten_options *options);
 
 BATTEN_END_C
-
 #endif

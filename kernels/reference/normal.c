@@ -33,10 +33,11 @@ static double size_of(const double *x) {
 
 static void move_to(direction *along, double offset) {
   const int degree = (int)along->count - 1;
-  BT_ASSUME(degree >= 0);
+  double slopes[BT_MAX_POINTS];
   bt_cox_de_boor(along->inner, degree, 0, offset * along->inward, along->values);
-  bt_cox_de_boor(along->inner, degree, 1, offset * along->inward, along->slopes);
-  bt_scale_slopes(along->slopes, along->count);
+  bt_cox_de_boor(along->inner, degree, 1, offset * along->inward, slopes);
+  bt_scale_slopes(slopes, along->count);
+  memcpy(along->slopes, slopes, along->count * sizeof *slopes);
 }
 
 /* Returns the control point that counts most. */

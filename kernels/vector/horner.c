@@ -60,9 +60,8 @@ BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span,
   polynomial.scale = frame_of(curve, span)[0];
   polynomial.offset = frame_of(curve, span)[1];
   polynomial.rows = rows_of(curve, form, span);
-  const bt_sink packed = {out->sink.base, form.dim * sizeof(real), BT_SINGLE};
   if (LANES >= 4 && form.fixed_degree && !form.rational && form.dim > 2 &&
-      out->sink.stride == packed.stride && out->sink.single == BT_SINGLE) {
+      out->sink.stride == form.dim * sizeof(real) && out->sink.single == BT_SINGLE) {
     for (size_t part = 0; part < form.dim; part++) {
       lane_numbers columns = {0};
       for (size_t lane = 0; lane < LANES; lane++)
@@ -71,6 +70,7 @@ BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span,
         polynomial.held[power][part] =
             wide_pick(wide_load(polynomial.rows + power * pitch_of(form)), columns);
     }
+    const bt_sink packed = {out->sink.base, form.dim * sizeof(real), BT_SINGLE};
     return run_loop(&curve->axis, span, form, packed_span_points, &polynomial, u, n, packed);
   }
   for (size_t power = 0; form.fixed_degree && power <= form.degree; power++)
@@ -122,8 +122,8 @@ BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const ui
   load_records(curve->polynomials[BT_SINGLE].frames, spans, 2, 2, frame);
   const wide t = wide_fma(u, frame[0], frame[1]);
   if (!suits_transposing(form)) {
-    for (size_t lane = 0; lane < LANES;
-         lane++) /* a value too many is overwritten by the next point */
+    /* A value too many is overwritten by the next point. */
+    for (size_t lane = 0; lane < LANES; lane++)
       quad_store_first(out.sink.base + lane * form.dim * sizeof(real),
                        horner(curve, form, spans[lane], quad_splat(t[lane]), 0),
                        lane + 1 < LANES ? 4 : form.dim);

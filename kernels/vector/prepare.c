@@ -167,6 +167,7 @@ BT_INLINE bool store_polynomial(const bt_curve_data *curve, curve_form form, siz
   const size_t first = curve->axis.first[span], pitch = bt_pitch((int)form.dim, form.rational);
   const size_t net_pitch = bt_net_pitch((int)form.dim, form.rational);
   const size_t record = span * (form.degree + 1) * pitch;
+  BT_ASSUME(curve->polynomials[0].coefficients);
   double *doubles = (double *)curve->polynomials[0].coefficients + record;
   float *floats = (float *)curve->polynomials[1].coefficients + record;
   const double *net = curve->net + first * net_pitch;

@@ -9,7 +9,7 @@
 BT_INLINE void load_records(const real *table, const uint32_t *numbers, size_t step, size_t count,
                             wide *to) {
   size_t done = 0;
-  for (; done + (LANES > 4 ? LANES - 3 : LANES) <= count; done += LANES) {
+  for (; done + (size_t)(LANES > 4 ? LANES - 3 : LANES) <= count; done += LANES) {
     wide rows[LANES];
     for (size_t lane = 0; lane < LANES; lane++)
       rows[lane] = wide_load(table + numbers[lane] * step + done);

@@ -47,7 +47,7 @@ static batten_status print_continuity(const batten_curve *curve) {
     fputs("  continuity: one piece", stdout);
   else
     print_level("  continuity:", least);
-  BT_TRY(batten_curves_continuity(curve, curve, 0, &here));
+  BT_TRY(batten_curve_continuity_between(curve, curve, 0, &here));
   if (here.parametric >= 0)
     print_level("; closed:", here);
   putchar('\n');

@@ -39,8 +39,9 @@ static cli_status resize(const cli_arguments *arguments, bt_picture *picture) {
   CLI_TRY(cli_choice(arguments, &edge_option, &edge));
   if (bt_same_file(path, input))
     return cli_refuse("%s is the input, and would be overwritten", path);
-  const batten_filter filter = {(int)degree, cli_value(arguments, &smooth_option) != NULL,
-                                (batten_edge)edge, cli_value(arguments, &linear_option) != NULL};
+  const batten_filter filter = {degree ? (int)degree : BATTEN_FILTER_NEAREST,
+                                cli_value(arguments, &smooth_option) != NULL, (batten_edge)edge,
+                                cli_value(arguments, &linear_option) != NULL};
 
   CLI_TRY(cli_check(bt_picture_read(input, picture)));
   CLI_TRY(cli_check(replace_image(picture, size, &filter, path)));

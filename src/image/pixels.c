@@ -30,9 +30,12 @@ batten_status bt_image_check(const batten_image *image, const char *name) {
 }
 
 batten_status bt_filter_check(const batten_filter *given, batten_filter *filter) {
-  *filter = given ? *given : (batten_filter){.degree = 3};
-  if (filter->degree < 0 || filter->degree > HIGHEST_DEGREE)
-    return bt_invalid("degree = %d is not 0 to %d", filter->degree, HIGHEST_DEGREE);
+  *filter = given ? *given : (batten_filter){0};
+  if (filter->degree < BATTEN_FILTER_NEAREST || filter->degree > HIGHEST_DEGREE)
+    return bt_invalid("degree = %d is not 0 to %d or BATTEN_FILTER_NEAREST", filter->degree,
+                      HIGHEST_DEGREE);
+  if (filter->degree < 1)
+    filter->degree = filter->degree == BATTEN_FILTER_NEAREST ? 0 : 3;
   if ((unsigned)filter->edge > BATTEN_EDGE_WRAP)
     return bt_invalid("edge = %d is not a batten_edge", (int)filter->edge);
   return BATTEN_OK;

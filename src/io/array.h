@@ -1,10 +1,8 @@
-/* An array that grows. All zero is an empty one. */
+/* A growable array with no item type, for readers' mixed content. All zero is an empty one. */
 #ifndef BT_ARRAY_H
 #define BT_ARRAY_H
 
-#include "core/error.h"
-#include "core/memory.h"
-#include <string.h>
+#include "core/list.h"
 
 typedef struct {
   void *items;
@@ -15,16 +13,9 @@ typedef struct {
 static inline batten_status bt_array_reserve(bt_array *array, size_t more, size_t item_size) {
   if (array->items && more <= array->capacity - array->count)
     return BATTEN_OK;
-  const size_t capacity = bt_size_add(bt_size_add(array->count, more), array->count + 16);
-  void *items = bt_allocate(capacity, item_size);
-  if (!items)
-    return BATTEN_NO_MEMORY;
-  if (array->items)
-    memcpy(items, array->items, array->count * item_size);
-  bt_release(array->items);
-  array->items = items;
-  array->capacity = capacity;
-  return BATTEN_OK;
+  const size_t wanted = bt_size_add(array->count, more);
+  array->items = bt_grown(array->items, array->count, &array->capacity, wanted, item_size);
+  return array->items && wanted <= array->capacity ? BATTEN_OK : BATTEN_NO_MEMORY;
 }
 
 static inline batten_status bt_array_append(bt_array *array, const void *items, size_t count,

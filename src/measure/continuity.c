@@ -123,8 +123,8 @@ batten_status batten_curve_continuity(const batten_curve *curve, double u, doubl
   return BATTEN_OK;
 }
 
-batten_status batten_curves_continuity(const batten_curve *first, const batten_curve *second,
-                                       double tolerance, batten_continuity *out) {
+batten_status batten_curve_continuity_between(const batten_curve *first, const batten_curve *second,
+                                              double tolerance, batten_continuity *out) {
   BT_REQUIRE(first);
   BT_REQUIRE(second);
   if (first->data.dim != second->data.dim)

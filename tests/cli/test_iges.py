@@ -9,7 +9,8 @@ import numpy as np
 from command import CommandTest, area
 from iges import Iges
 
-ARCH = (2, 2, 0, 0, 1, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 0, 0, 0, "2.1D1", 4, 0, 8, 0, "", 0, 1, 0, 0, 0)
+ARCH = (2, 2, 0, 0, 1, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 0, 0, 0, "2.1D1", 4, 0, 8, 0, "",
+        0, 1, 0, 0, 0)
 
 
 class Entities(CommandTest):

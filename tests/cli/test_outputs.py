@@ -94,9 +94,10 @@ class Meshes(CommandTest):
 class Splines(CommandTest):
     def test_conversions_read_back_to_the_bit(self):
         others = [CORPUS / "json/geomdl_hammer_trimmed.json", CORPUS / "obj/iga_cube_trimmed.obj"]
-        for source in [MODELS / "surface.json", MODELS / "flange.igs", *filter(Path.exists, others)]:
+        for source in [MODELS / "surface.json", MODELS / "flange.igs",
+                       *filter(Path.exists, others)]:
             meshes = set()
-            for path in (source, self.folder / "a.obj", self.folder / "b.json", self.folder / "c.obj"):
+            for path in (source, *(self.folder / name for name in ("a.obj", "b.json", "c.obj"))):
                 if meshes:
                     self.run_batten("convert", source, "-o", path)
                 self.run_batten("tessellate", path, "-o", self.folder / "a.ply")
@@ -105,14 +106,17 @@ class Splines(CommandTest):
             self.assertEqual(len(meshes), 1)
 
     def test_awkward_numbers(self):
-        points = np.random.default_rng(1).random((9, 3)) * 10.0 ** np.arange(-260, 280, 20).reshape(9, 3)
+        sizes = 10.0 ** np.arange(-260, 280, 20).reshape(9, 3)
+        points = np.random.default_rng(1).random((9, 3)) * sizes
         points[0, 0] = -0.0
         curve = {"degree": 1, "dimension": 3, "control_points": points.ravel().tolist(),
                  "knots": [0, *(np.arange(9) / 7), 8 / 7]}
-        self.run_batten("convert", self.write("a.json", json.dumps(curve)), "-o", self.folder / "b.obj")
+        self.run_batten("convert", self.write("a.json", json.dumps(curve)),
+                        "-o", self.folder / "b.obj")
         self.run_batten("convert", self.folder / "b.obj", "-o", self.folder / "c.json")
         back = json.loads((self.folder / "c.json").read_text())["shape"]["data"][0]
-        self.assertEqual(np.array(back["control_points"]["points"], float).tobytes(), points.tobytes())
+        self.assertEqual(np.array(back["control_points"]["points"], float).tobytes(),
+                         points.tobytes())
         self.assertEqual(back["knotvector"], curve["knots"])
 
 
@@ -135,7 +139,8 @@ class Cages(CommandTest):
             ("", ["--levels", 30], "there is room for"),
         ]:
             out = self.folder / "out.stl"
-            self.refused(cause, "subdivide", self.write("a.obj", self.SQUARES + more), "-o", out, *words)
+            self.refused(cause, "subdivide", self.write("a.obj", self.SQUARES + more),
+                         "-o", out, *words)
             self.assertFalse(out.exists())
 
 

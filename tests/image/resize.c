@@ -15,8 +15,8 @@ Test(resize, a_constant_stays_at_every_size) {
       const size_t size = images[i].width * images[i].height * (size_t)channels << images[i].type;
       images[i].pixels = memset(malloc(size), i ? 0 : 0x9c, size);
     }
-    const batten_filter filter = {round % 6, (int)random_below(&r, 2),
-                                  (batten_edge)random_below(&r, 3), round % 7 == 0};
+    const batten_filter filter = {round % 7 - 1, (int)random_below(&r, 2),
+                                  (batten_edge)random_below(&r, 3), round % 11 == 0};
     OK(batten_image_resize(images, images + 1, &filter, NULL));
     size_t wrong = 0;
     for (size_t i = 0; i < images[1].width * images[1].height * (size_t)channels << images[1].type;
@@ -43,8 +43,19 @@ Test(resize, shrinking_removes_what_it_cannot_show) {
 Test(resize, degree_0_averages_areas) {
   uint8_t out[2];
   OK(batten_image_resize(&(batten_image){3, 1, 1, .pixels = BYTES(30, 90, 240)},
-                         &(batten_image){2, 1, 1, .pixels = out}, &(batten_filter){0}, NULL));
+                         &(batten_image){2, 1, 1, .pixels = out},
+                         &(batten_filter){BATTEN_FILTER_NEAREST}, NULL));
   cr_assert(out[0] == 50 && out[1] == 190);
+}
+
+Test(resize, a_zeroed_filter_is_the_cubic) {
+  const batten_image from = {4, 1, 1, .pixels = BYTES(30, 90, 240, 10)};
+  const batten_filter *filters[] = {&(batten_filter){3}, &(batten_filter){0}, NULL};
+  uint8_t out[3][9];
+  for (size_t i = 0; i < 3; i++) {
+    OK(batten_image_resize(&from, &(batten_image){9, 1, 1, .pixels = out[i]}, filters[i], NULL));
+    cr_assert_arr_eq(out[i], out[0], sizeof *out);
+  }
 }
 
 Test(resize, hidden_colours_do_not_bleed) {

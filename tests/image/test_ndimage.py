@@ -11,6 +11,7 @@ from scipy.interpolate import BSpline
 from library import INT, POINTER, SIZE, at, batten, call, make, struct
 
 Image = struct(SIZE, SIZE, INT, INT, POINTER, SIZE, INT)
+NEAREST = -1
 Filter = struct(INT, INT, INT, INT)
 EDGES = ["reflect", "nearest", "grid-wrap"]
 PADDING = ["symmetric", "edge", "wrap"]
@@ -24,7 +25,8 @@ def image_of(array):
 
 def resize(pixels, shape, *how):
     result = np.full((*shape, pixels.shape[2]), np.nan, np.float32)
-    call("image_resize", image_of(pixels), image_of(result), c.byref(Filter(*how)), None)
+    call("image_resize", image_of(pixels), image_of(result),
+         c.byref(Filter(how[0] or NEAREST, *how[1:])), None)
     return result
 
 
@@ -59,7 +61,7 @@ class AgainstScipy(unittest.TestCase):
                 plane, xy.T[::-1] - 0.5, order=degree, mode=EDGES[edge], prefilter=not smoothing
             ), pixels)
             sampler = make("sampler_create", image_of(pixels),
-                           c.byref(Filter(degree, smoothing, edge)))
+                           c.byref(Filter(degree or NEAREST, smoothing, edge)))
             got = np.empty_like(want)
             call("sampler_eval", sampler, at(xy), SIZE(len(xy)), at(got), None)
             batten.batten_sampler_destroy(sampler)
@@ -70,7 +72,8 @@ class AgainstScipy(unittest.TestCase):
         def shrink(plane, size, degree, edge):
             spacing, pad = len(plane) / size, 4 * len(plane)
             centres = (np.arange(size)[:, None] + 0.5) * spacing
-            weights = b_spline(degree, (np.arange(-pad, len(plane) + pad) + 0.5 - centres) / spacing)
+            offsets = np.arange(-pad, len(plane) + pad) + 0.5 - centres
+            weights = b_spline(degree, offsets / spacing)
             smooth = weights @ np.pad(plane, ((pad, pad), (0, 0)), PADDING[edge])
             smooth /= weights.sum(1, keepdims=True)
             taps = np.pad(np.eye(size), ((size, size), (0, 0)), PADDING[edge])

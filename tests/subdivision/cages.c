@@ -55,7 +55,7 @@ Test(subdivision, a_regular_grid_is_the_bicubic_spline) {
                             corners[0][0]};
   batten_subdivision *made = refined(
       &cage, control[0][0], (batten_subdivision_options){.levels = 3, .limit = 1, .normals = 1});
-  cr_assert_eq(batten_subdivision_describe(made).vertex_count, 49 * 49);
+  cr_assert_eq(batten_subdivision_describe(made).vertex_count, (size_t)49 * 49);
   for (size_t i = 0; i < (size_t)49 * 49; i++) {
     double point[3], normal[3];
     OK(batten_surface_point(spline, points[3 * i], points[3 * i + 1], point, normal));
@@ -75,7 +75,7 @@ Test(subdivision, sharp_creases_keep_the_cube_and_split_its_normals) {
       refined(&(batten_cage){8, 6, NULL, cube_corners, creases, 24}, cube_points,
               (batten_subdivision_options){.levels = 2, .limit = 1, .normals = 1});
   const batten_subdivision_desc desc = batten_subdivision_describe(made);
-  cr_assert_eq(desc.vertex_count, 6 * 25);
+  cr_assert_eq(desc.vertex_count, (size_t)6 * 25);
   for (size_t i = 0; i < 4 * desc.face_count; i++) {
     const size_t vertex = desc.corners[i], face = i / 4 / 16, axis = 2 - face / 2;
     double outward[3] = {0};

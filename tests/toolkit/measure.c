@@ -221,7 +221,7 @@ Test(measure, closest_points_where_many_tie) {
 
 static void expect_level(const batten_curve *curve, double u, int parametric, int geometric) {
   batten_continuity level;
-  OK(isnan(u) ? batten_curves_continuity(curve, curve, 0, &level)
+  OK(isnan(u) ? batten_curve_continuity_between(curve, curve, 0, &level)
               : batten_curve_continuity(curve, u, 0, &level));
   cr_expect(level.parametric == parametric && level.geometric == geometric, "at %g: C%d, G%d", u,
             level.parametric, level.geometric);
