@@ -44,14 +44,23 @@ BT_INLINE void finish_points(curve_form form, wide *values, bt_sink sink) {
 /* Evaluates and stores a vector of parameters in one span. */
 typedef void span_points_fn(const void *span, curve_form form, wide u, bt_sink sink);
 
+/* After how many packed points, 1 to LANES, stores stop straddling cache lines. */
+BT_INLINE size_t points_to_alignment(const char *to, size_t dim) {
+  enum { THIRD = 11 }; /* 3 * 11 = 1, modulo any LANES */
+  const size_t values = (uintptr_t)to / sizeof(real);
+  return LANES -
+         (dim == 3 ? values * THIRD : values / dim) % (dim == 3 ? LANES : bt_max(LANES / dim, 1));
+}
+
 BT_INLINE size_t run_loop(const bt_axis_data *axis, uint32_t span, curve_form form,
                           span_points_fn *evaluate, const void *span_data, const void *u, size_t n,
                           bt_sink sink) {
   sink.single |= BT_SINGLE;
   const wide low = wide_splat(-real_at_least(-axis->breaks[span]));
   const wide high = wide_splat(real_at_least(bt_span_end(axis, span)));
-  size_t i = 0;
-  for (; i + LANES <= n; i += LANES) {
+  /* A short first step redoes a few points, which only a long batch repays. */
+  size_t i = 0, step = n < 256 ? LANES : points_to_alignment(sink.base, form.dim);
+  for (; i + LANES <= n; i += step, step = LANES) {
     const wide x = wide_load(bt_skip(u, i, BT_SINGLE));
     evaluate(span_data, form, x, bt_sink_from(sink, i));
     const unsigned inside = wide_within(x, low, high);

@@ -37,16 +37,22 @@ BT_INLINE void span_points(const void *data, curve_form form, wide u, bt_sink si
   finish_points(form, values, sink);
 }
 
+/* Where each lane of one vector stands among the values of packed points. */
+BT_INLINE lane_numbers places_in(size_t part) {
+  static const union {
+    __typeof__((lane_numbers){0}[0]) each[16];
+    lane_numbers vector;
+  } counting = {{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}};
+  return counting.vector + (int)(part * LANES);
+}
+
 /* With the coefficients already in the order of packed points, one shuffle of t for each vector
  * takes the place of all the shuffles of the results. */
 BT_INLINE void packed_span_points(const void *data, curve_form form, wide u, bt_sink sink) {
   const span_polynomial *span = data;
   const wide t = wide_fma(u, wide_splat(span->scale), wide_splat(span->offset));
   for (size_t part = 0; part < form.dim; part++) {
-    lane_numbers points = {0};
-    for (size_t lane = 0; lane < LANES; lane++)
-      points[lane] = (int)((part * LANES + lane) / form.dim);
-    const wide own = wide_pick(t, points);
+    const wide own = wide_pick(t, places_in(part) / (int)form.dim);
     wide sum = span->held[form.degree][part];
     for (size_t power = form.degree; power-- > 0;)
       sum = wide_fma(sum, own, span->held[power][part]);
@@ -63,9 +69,7 @@ BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span,
   if (LANES >= 4 && form.fixed_degree && !form.rational && form.dim > 2 &&
       out->sink.stride == form.dim * sizeof(real) && out->sink.single == BT_SINGLE) {
     for (size_t part = 0; part < form.dim; part++) {
-      lane_numbers columns = {0};
-      for (size_t lane = 0; lane < LANES; lane++)
-        columns[lane] = (int)((part * LANES + lane) % form.dim);
+      const lane_numbers columns = places_in(part) % (int)form.dim;
       for (size_t power = 0; power <= form.degree; power++)
         polynomial.held[power][part] =
             wide_pick(wide_load(polynomial.rows + power * pitch_of(form)), columns);

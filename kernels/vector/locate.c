@@ -9,6 +9,10 @@ enum { INTEGERS = 2 * LANES };
 BT_INLINE bool spans_by_carry(const bt_axis_data *axis, const uint32_t *restrict places, size_t n,
                               uint32_t *restrict spans) {
   const uint32_t *buckets = axis->buckets, bits = axis->fraction_bits, fraction = (1u << bits) - 1;
+  __asm__(""
+          :
+          : "r"(places)
+          : "memory"); /* or the compiler extracts lanes, which is slower than loading */
   for (size_t i = 0; i < n; i += INTEGERS)
     for (size_t lane = 0; lane < INTEGERS; lane++)
       spans[i + lane] = buckets[places[i + lane] >> bits];
@@ -21,31 +25,49 @@ BT_INLINE bool spans_by_carry(const bt_axis_data *axis, const uint32_t *restrict
   return !wide_any_top_bit((wide)doubts);
 }
 
+/* Every stray has the first or the last place, which is cheaper to look for. */
+BT_INLINE bool chunk_reaches_an_end(const bt_axis_data *axis, const uint32_t *places) {
+  const uint32_t past_last = 0x80000000u - (uint32_t)(int32_t)axis->last_place;
+  integers ends = {0};
+  for (size_t i = 0; i < BT_CHUNK; i += INTEGERS)
+    ends |= (*(const integers *)(places + i) - 1) | (*(const integers *)(places + i) + past_last);
+  return wide_any_top_bit((wide)ends);
+}
+
+BT_INLINE wide parameters_at(const void *u, size_t i, bool single) {
+  return single ? wide_load_floats(bt_skip(u, i, true)) : wide_load(bt_skip(u, i, false));
+}
+
+BT_INLINE uint64_t find_strays(const bt_axis_data *axis, const void *u, bool single, size_t n) {
+  const size_t tail = n / LANES * LANES;
+  const wide start = wide_splat(axis->start), end = wide_splat(axis->end);
+  uint64_t strays = 0;
+  for (size_t i = 0; i < tail; i += LANES)
+    strays |= (uint64_t)(wide_within(parameters_at(u, i, single), start, end) ^ ALL_LANES) << i;
+  for (size_t i = tail; i < n; i++)
+    strays |= (uint64_t)bt_is_stray(axis, bt_read(u, i, single)) << i;
+  return strays;
+}
+
 BT_INLINE uint64_t locate(const bt_axis_data *shared, const void *u, bool single, size_t n,
                           uint32_t *spans) {
   const bt_axis_data axis = *shared; /* a copy, which the stores cannot alias */
-  const wide start = wide_splat(axis.start), end = wide_splat(axis.end);
+  const wide start = wide_splat(axis.start);
   const wide scale = wide_splat(axis.place_scale), last = wide_splat(axis.last_place);
   _Alignas(64) uint32_t places[BT_CHUNK];
-  uint64_t strays = 0;
   const size_t tail = n / LANES * LANES;
   for (size_t i = 0; i < tail; i += LANES) {
-    const void *from = bt_skip(u, i, single);
-    const wide x = single ? wide_load_floats(from) : wide_load(from);
-    strays |= (uint64_t)(wide_within(x, start, end) ^ ALL_LANES) << i;
-    const wide place = wide_max(wide_mul(wide_sub(x, start), scale), wide_splat(0));
-    wide_store_indices(places + i, wide_min(place, last));
+    const wide place = wide_mul(wide_sub(parameters_at(u, i, single), start), scale);
+    wide_store_indices(places + i, wide_min(wide_max(place, wide_splat(0)), last));
   }
-  for (size_t i = tail; i < n; i++) {
-    strays |= (uint64_t)bt_is_stray(&axis, bt_read(u, i, single)) << i;
+  for (size_t i = tail; i < n; i++)
     places[i] = bt_place_of(&axis, bt_read(u, i, single));
-  }
   /* The vector passes wait on each other's stores, which only a long chunk hides. */
   const size_t whole = n < BT_CHUNK / 2 ? 0 : n / INTEGERS * INTEGERS;
   const size_t settled = whole > 0 && spans_by_carry(&axis, places, whole, spans) ? whole : 0;
   for (size_t i = settled; i < n; i++)
     spans[i] = bt_span_at_place(&axis, places[i], bt_read(u, i, single));
-  return strays;
+  return n < BT_CHUNK || chunk_reaches_an_end(&axis, places) ? find_strays(&axis, u, single, n) : 0;
 }
 
 uint64_t BT_FOR_ISA(bt_locate)(const bt_axis_data *axis, const void *u, bool single, size_t n,

@@ -146,14 +146,18 @@ BT_INLINE void evaluate_chunk(const curve_pass *pass, const void *u, bool single
   }
 }
 
-/* Tries a run if the first parameter and one a little further on share a span. */
+/* Tries a run if the first parameter and one a little further on share a span. Sorted ones are in
+ * *next_span, and the CPU can start on that before a search would end. */
 BT_INLINE size_t evaluate_run(const curve_pass *pass, const void *u, bool single, size_t n,
-                              const bt_curve_out *out) {
+                              const bt_curve_out *out, uint32_t *next_span) {
   if (n < RUN_PROBE || !pass->kernel->run)
     return 0;
   const bt_curve_data *data = &pass->curve->data;
   const double first = bt_read(u, 0, single), probe = bt_read(u, RUN_PROBE - 1, single);
-  const uint32_t span = bt_span_of(&data->axis, first);
+  uint32_t span = *next_span;
+  if (!(first > data->axis.breaks[span] && first < data->axis.breaks[span + 1]))
+    span = bt_span_of(&data->axis, first);
+  *next_span = span + 1;
   if (!((probe >= data->axis.breaks[span]) & (probe < bt_span_end(&data->axis, span))))
     return 0;
   if (first > data->axis.breaks[span])
@@ -167,8 +171,9 @@ BT_INLINE void walk(const curve_pass *pass, const void *u, bool single, size_t n
   bt_curve_out out = pass->out;
   out.sink = bt_sink_from(out.sink, output);
   size_t chunk = n <= (size_t)2 * RUN_PROBE ? n : RUN_PROBE, misses = 0;
+  uint32_t next_span = 0;
   for (bool expect_run = true; n > 0;) {
-    size_t done = expect_run ? evaluate_run(pass, u, single, n, &out) : 0;
+    size_t done = expect_run ? evaluate_run(pass, u, single, n, &out, &next_span) : 0;
     if (done >= RUN_PROBE) {
       chunk = RUN_PROBE, misses = 0;
     } else if (done > 0) {

@@ -67,6 +67,8 @@ BT_INLINE void wide_to_quads(const wide *in, quad *out) {
 BT_INLINE bool wide_any_top_bit(wide x) { return _mm256_movemask_ps(_mm256_castpd_ps(x)); }
 
 BT_INLINE wide wide_pick(wide x, lane_numbers lanes) {
+  if (__builtin_constant_p(lanes[0])) /* then it is one instruction, which needs no register */
+    return (wide){x[lanes[0]], x[lanes[1]], x[lanes[2]], x[lanes[3]]};
   const __m256i halves = (__m256i)(lanes << 1 | lanes << 33 | INT64_C(1) << 32);
   return _mm256_castps_pd(_mm256_permutevar8x32_ps(_mm256_castpd_ps(x), halves));
 }

@@ -133,8 +133,11 @@ static void work_with_normals(const void *context, size_t begin, size_t end) {
 static void run_pass(pass_job *job, const bt_sparse *pass, int threads) {
   job->pass = pass;
   const bool normals = job->out.vectors.base;
+  /* Each pass reads what the last wrote, so a mesh that fits one core's cache is best kept there.
+   */
+  const bool fits_cache = threads == 0 && !normals && pass->rows < 65536;
   bt_split(normals ? work_with_normals : work, job, (batten_range){0, pass->rows},
-           normals ? 6 : 1.2, threads);
+           normals ? 6 : 1.2, fits_cache ? 1 : threads);
   job->out.points = bt_sink_from(job->out.points, pass->rows);
 }
 
