@@ -50,10 +50,10 @@ void bt_split_among_threads(bt_work_fn *work, const void *job, batten_range item
   static _Thread_local double burst_cost, latest_end;
   if (threads == 0)
     burst_cost = cost + (1e9 * (omp_get_wtime() - latest_end) < LONGEST_PAUSE ? burst_cost : 0);
-  const bool wakeful = threads > 0 || burst_cost >= 8 * BT_WORTH_A_THREAD;
-  run_team(work, job, items, cost,
-           team_size(items.end - items.begin,
-                     cost / (wakeful ? BT_WORTH_A_WAKEFUL_THREAD : BT_WORTH_A_THREAD), threads));
+  const double share = threads > 0                           ? BT_WORTH_A_NAMED_THREAD
+                       : burst_cost >= 8 * BT_WORTH_A_THREAD ? BT_WORTH_A_WAKEFUL_THREAD
+                                                             : BT_WORTH_A_THREAD;
+  run_team(work, job, items, cost, team_size(items.end - items.begin, cost / share, threads));
   if (threads == 0)
     latest_end = omp_get_wtime();
 }

@@ -9,8 +9,13 @@
 typedef void bt_work_fn(const void *job, size_t begin, size_t end);
 
 /* The least work, in nanoseconds, that is worth a thread. Waking one can take tens of microseconds,
- * unless the caller keeps them awake: by naming a count, or by making one call upon another. */
-enum { BT_WORTH_A_THREAD = 20000, BT_WORTH_A_WAKEFUL_THREAD = 2000 };
+ * unless one call upon another keeps them awake. A caller that names a count is taken at its word.
+ */
+enum {
+  BT_WORTH_A_THREAD = 20000,
+  BT_WORTH_A_WAKEFUL_THREAD = 4000,
+  BT_WORTH_A_NAMED_THREAD = 2000
+};
 
 void bt_split_among_threads(bt_work_fn *work, const void *job, batten_range items, double cost,
                             int threads);
@@ -21,7 +26,7 @@ void bt_split_among_threads(bt_work_fn *work, const void *job, batten_range item
 BT_INLINE void bt_split(bt_work_fn *work, const void *job, batten_range items, double item_cost,
                         int threads) {
   const double cost = (double)(ptrdiff_t)(items.end - items.begin) * item_cost;
-  if (threads != 1 && cost >= 2 * BT_WORTH_A_WAKEFUL_THREAD)
+  if (threads != 1 && cost >= 2 * BT_WORTH_A_NAMED_THREAD)
     bt_split_among_threads(work, job, items, cost, threads);
   else if (items.begin < items.end)
     work(job, items.begin, items.end);

@@ -185,7 +185,9 @@ static batten_status evaluate(const batten_ruler *ruler, const void *distances, 
   BT_TRY(bt_call_begin_sinks(&at.call, options, n, 1, ruler->curve->data.dim, single, points, NULL,
                              &sinks));
   at.out = sinks.points;
-  bt_split(work, &at, at.call.items, 2 * ruler->curve->cost, at.call.threads);
+  bt_split(work, &at, at.call.items,
+           2 + 0.1 * (ruler->curve->data.axis.degree + 1) * ruler->curve->data.dim,
+           at.call.threads);
   return BATTEN_OK;
 }
 

@@ -110,7 +110,6 @@ batten_status batten_curve_create(const batten_curve_desc *desc, batten_curve **
   curve->data.weights = curve->net.weights;
   curve->data.net = curve->net.rows;
   curve->form = bt_form_of(desc->u.degree, desc->dim, desc->weights);
-  curve->cost = 0.9 + 0.045 * (desc->u.degree + 1) * (desc->dim + 2.0 * (desc->weights != NULL));
   find_end_points(curve);
   curve->grade = BT_GRADE_REFERENCE, curve->mostly_horner = false;
   memset(curve->spans_of_grade, 0, sizeof curve->spans_of_grade);

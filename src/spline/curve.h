@@ -11,9 +11,7 @@ struct batten_curve {
   bt_curve_data data;
   int form;           /* its place in a family of kernels */
   bt_grade grade;     /* the lowest of any span */
-  bool mostly_horner; /* three spans in four, or more, are graded for it, and none below the
-                         triangle */
-  double cost;        /* of one point, roughly, in nanoseconds */
+  bool mostly_horner; /* on three spans in four or more, and the triangle on the rest */
   /* The control point that the curve passes through at each end, where it is clamped; else NULL. */
   const double *start_point, *end_point;
   bt_axis axis;

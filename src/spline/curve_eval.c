@@ -6,8 +6,9 @@
 #include <math.h>
 
 enum {
-  RUN_PROBE = 8,     /* fewer parameters in a span do not repay loading it into registers */
-  STAGE_LENGTH = 512 /* parameters converted or generated at a time */
+  CACHED_POINTS = 1 << 15, /* in a longer curve, scattered parameters wait for memory */
+  RUN_PROBE = 8,           /* fewer parameters in a span do not repay loading it into registers */
+  STAGE_LENGTH = 512       /* parameters converted or generated at a time */
 };
 
 /* One trip over the parameters with one kernel. */
@@ -236,13 +237,30 @@ static void work(const void *context, size_t begin, size_t end) {
 }
 
 /* A guess, by a few parameters in the middle. */
-static BT_NOINLINE bool comes_in_runs(const batten_curve *curve, const bt_samples *u) {
+static bool comes_in_runs(const batten_curve *curve, const bt_samples *u) {
   double middle[RUN_PROBE];
   bt_samples_read(u, &curve->data.axis, u->count / 2, RUN_PROBE, middle);
   return bt_span_of(&curve->data.axis, middle[RUN_PROBE - 1]) -
                  bt_span_of(&curve->data.axis, middle[0]) <=
              1 &&
          middle[0] <= middle[1] && middle[1] <= middle[2] && middle[2] <= middle[3];
+}
+
+/* In nanoseconds, roughly, to decide on threads. */
+static BT_NOINLINE double cost_of_a_point(const curve_job *job) {
+  const curve_pass *pass = job->passes + job->pass_count - 1;
+  const batten_curve *curve = pass->curve;
+  const double order = curve->data.axis.degree + 1;
+  const bool horner = pass->kernels->triangle &&
+                      pass->kernel == pass->kernels->horner[pass->reads_floats] + curve->form;
+  const double steps = (horner ? order : order * order / 2) *
+                       (pass->out.highest + 1 - pass->out.lowest) *
+                       (curve->data.dim + 2.0 * (curve->data.weights != NULL));
+  if (pass->kernel == &bt_curve_reference)
+    return 10 + steps;
+  if (job->u.count >= STAGE_LENGTH && comes_in_runs(curve, &job->u))
+    return (0.1 + 0.02 * steps) / (pass->reads_floats ? 2 : 1);
+  return (curve->data.axis.count > CACHED_POINTS ? 20 : 0.9) + (horner ? 0.05 : 0.12) * steps;
 }
 
 /* Derivatives lowest to highest at every parameter. */
@@ -275,10 +293,8 @@ BT_INLINE batten_status evaluate(const batten_curve *curve, int lowest, int high
     evaluate_one(job.passes, bt_read(u.values, 0, u.single), &job.passes[0].out);
     return BATTEN_OK;
   }
-  const bool fast = highest == 0 && call.method == BATTEN_METHOD_AUTO;
-  double cost = fast ? curve->cost : curve->cost * (curve->data.axis.degree + 1);
-  if (call.threads != 1 && fast && u.count >= STAGE_LENGTH && comes_in_runs(curve, &job.u))
-    cost /= single ? 8 : 4;
+  const double cost =
+      call.threads == 1 || u.count < BT_CHUNK ? curve->data.dim : cost_of_a_point(&job);
   bt_split(work, &job, call.items, cost, call.threads);
   return BATTEN_OK;
 }
