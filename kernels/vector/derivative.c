@@ -139,7 +139,7 @@ static size_t run_polynomial(const bt_curve_data *curve, uint32_t span, const vo
 
   quad d[BT_MAX_POINTS];
   load_net(curve, form, first, 0, d);
-  size_t done = 0;
+  size_t done = n; /* by every order: where a run stops depends on its output's alignment */
   bt_curve_out slot = {.sink = out->sink};
   for (size_t order = 1; order <= (size_t)out->highest; order++) {
     const size_t level = bt_min(order, form.degree), degree = form.degree - level;
@@ -155,7 +155,7 @@ static size_t run_polynomial(const bt_curve_data *curve, uint32_t span, const vo
     piece.axis.knots = curve->axis.knots + first + level;
     piece.reciprocals = curve->reciprocals + first + level;
     const int lower_form = bt_form_of((int)degree, curve->dim, false);
-    done = BT_FOR_ISA(bt_triangle)[lower_form].run(&piece, 0, u, n, &slot);
+    done = bt_min(BT_FOR_ISA(bt_triangle)[lower_form].run(&piece, 0, u, n, &slot), done);
     slot.sink.base += form.dim * bt_value_size(slot.sink.single);
   }
   return done;
