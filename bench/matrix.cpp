@@ -45,16 +45,16 @@ void add_forms(int degree, bool rational, bool f32) {
                                                                            .variants = NO_METHOD});
   }
   for (const bool normals : {false, true}) {
-    const std::string ending = normals ? "_normals" : "";
+    const std::string full_name = name + (normals ? "_normals" : "");
     SurfaceJob::Case c = {.degree = degree,
                           .rational = rational,
                           .f32 = f32,
                           .normals = normals,
                           .n = 4096,
                           .variants = NO_METHOD};
-    Surfaces::add("matrix/scattered/" + name + ending, c);
+    Surfaces::add("matrix/scattered/" + full_name, c);
     c.grid = 128;
-    Surfaces::add("matrix/grid/" + name + ending, c);
+    Surfaces::add("matrix/grid/" + full_name, c);
   }
 }
 

@@ -33,11 +33,9 @@ static double size_of(const double *x) {
 
 static void move_to(direction *along, double offset) {
   const int degree = (int)along->count - 1;
-  double slopes[BT_MAX_POINTS];
   bt_cox_de_boor(along->inner, degree, 0, offset * along->inward, along->values);
-  bt_cox_de_boor(along->inner, degree, 1, offset * along->inward, slopes);
-  bt_scale_slopes(slopes, along->count);
-  memcpy(along->slopes, slopes, along->count * sizeof *slopes);
+  bt_cox_de_boor(along->inner, degree, 1, offset * along->inward, along->slopes);
+  bt_scale_slopes(along->slopes, along->count);
 }
 
 /* Returns the control point that counts most. */
@@ -45,7 +43,7 @@ static size_t start_direction(direction *along, const bt_axis_data *axis, uint32
                               size_t step) {
   const double low = axis->breaks[span], high = bt_span_end(axis, span);
   const double scale = bt_unit_scale(high - low);
-  along->count = (size_t)axis->degree + 1, along->step = step, along->collapsed = 0;
+  *along = (direction){.count = (size_t)axis->degree + 1, .step = step};
   for (size_t i = 0; i < 2 * (size_t)axis->degree; i++)
     along->inner[i] = (axis->knots[axis->first[span] + 1 + i] - u) * scale;
   along->inward = (u - low < high - u ? high - low : low - high) * scale;

@@ -14,6 +14,6 @@ target_compile_options(batten_io_objects PRIVATE -fsanitize=fuzzer-no-link)
 file(GLOB_RECURSE guided ${PROJECT_SOURCE_DIR}/src/mesh/*.c)
 set_source_files_properties(${guided} TARGET_DIRECTORY batten_objects PROPERTIES
   COMPILE_OPTIONS "-fsanitize=fuzzer-no-link;-fno-sanitize-coverage=trace-cmp")
-target_include_directories(fuzz PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_include_directories(fuzz PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/kernels)
 target_link_libraries(fuzz PRIVATE batten::batten_io_static)
 target_link_options(fuzz PRIVATE ${sanitizers} -fsanitize=fuzzer)
