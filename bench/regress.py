@@ -46,6 +46,9 @@ class Result:
 
 def run(*command: object, feed: bytes = b"") -> bytes:
     done = subprocess.run(list(map(str, command)), input=feed, capture_output=True)
+    if b"Illegal opcode" in done.stderr:
+        fail("valgrind cannot run this build's -march=native code: compare revisions, or "
+             "configure it with -DBATTEN_BENCH_FLAGS=")
     if done.returncode:
         fail(f"{' '.join(map(str, command))} failed:\n"
              + (done.stdout + done.stderr).decode(errors="replace")[-4000:])

@@ -155,6 +155,8 @@ static void XMLCALL on_start(void *context, const char *name, const char **attri
 static void XMLCALL on_end(void *context, const char *name) {
   (void)name;
   reader *svg = context;
+  if (svg->status != BATTEN_OK) /* Expat ends an empty element even after it was stopped */
+    return;
   if (svg->skipped_depth)
     svg->skipped_depth--;
   else
