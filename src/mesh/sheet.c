@@ -1,10 +1,14 @@
 #include "mesh/sheet.h"
 
-size_t bt_steps_a_span(int degree, const double *weights, size_t count) {
+static double spread_of(const double *weights, size_t count) {
   double lightest = INFINITY, heaviest = 0;
   for (size_t i = 0; weights && i < count; i++)
     lightest = bt_lower(weights[i], lightest), heaviest = bt_higher(weights[i], heaviest);
-  const size_t crowding = weights ? (size_t)bt_lower(sqrt(heaviest / lightest), 8) : 1;
+  return weights ? heaviest / lightest : 1;
+}
+
+size_t bt_steps_a_span(int degree, const double *weights, size_t count) {
+  const size_t crowding = (size_t)bt_lower(sqrt(spread_of(weights, count)), 8);
   return degree <= 1 ? crowding : 2 * (size_t)degree * crowding;
 }
 
@@ -31,6 +35,9 @@ batten_status bt_sheet_open(bt_sheet *sheet, const batten_surface *surface) {
     return bt_invalid("the surface has dim = %d, not 3", desc.dim);
   sheet->surface = surface;
   const size_t points = desc.u.count * desc.v.count;
+  /* Beyond that, whole parts of the surface lie between neighbouring points of the chart. */
+  if (spread_of(desc.weights, points) > 1e10)
+    return bt_unsupported("the surface's weights differ by a factor of more than 1e10");
   BT_TRY(list_lines(sheet, 0, &desc.u, bt_steps_a_span(desc.u.degree, desc.weights, points)));
   return list_lines(sheet, 1, &desc.v, bt_steps_a_span(desc.v.degree, desc.weights, points));
 }

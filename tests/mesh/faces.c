@@ -243,3 +243,17 @@ Test(mesh, each_allocation_can_fail) {
   cr_assert(fail_each_allocation(mesh_the_sphere) > 50);
   batten_surface_destroy(sphere);
 }
+
+Test(faces, weights_too_far_apart_are_refused_by_name) {
+  const batten_axis line = {.degree = 1, .count = 2};
+  batten_surface *surface;
+  OK(batten_surface_create(&(batten_surface_desc){line, line, 3,
+                                                  VALUES(0, 0, 0, 0, 1, 0, 1, 0, 0, 1, 1, 1),
+                                                  VALUES(1, 1e91, 1, 1)},
+                           &surface));
+  batten_mesh *mesh;
+  OK(batten_tessellate(&(batten_face){surface}, 1, NULL, &mesh));
+  cr_assert(mesh->triangle_count == 0 && strstr(mesh->faces[0].error, "weights"));
+  batten_mesh_destroy(mesh);
+  batten_surface_destroy(surface);
+}
