@@ -17,6 +17,16 @@ BT_INLINE uint64_t bt_low_bits(size_t n) { return n < 64 ? (UINT64_C(1) << n) - 
 /* Set in a bucket that holds more than one break. */
 #define BT_CROWDED 0x80000000u
 
+enum { BT_MOST_KEYS = 64 }; /* 16-bit values that fit the two registers of one permute */
+
+/* A second span table, which kernels/vector/span_keys.h makes and searches in registers. */
+typedef struct {
+  _Alignas(64) uint16_t of_breaks[BT_MOST_KEYS];
+  uint16_t lowest_spans[BT_MOST_KEYS]; /* for equal parts of the keys' range */
+  double scale;
+  unsigned longest_step; /* of the bisection from there */
+} bt_span_keys;
+
 /* Spans are the knot intervals of the domain that are not empty, numbered from 0. */
 typedef struct {
   int degree;
@@ -32,6 +42,7 @@ typedef struct {
   const uint32_t *buckets;
   unsigned fraction_bits;
   double place_scale, last_place;
+  const bt_span_keys *keys; /* NULL unless they can tell all spans apart */
 } bt_axis_data;
 
 /* Never decreases with u, so a table built by calling it on the breaks is exact. */
@@ -72,5 +83,8 @@ BT_INLINE bool bt_is_stray(const bt_axis_data *axis, double u) {
 /* Writes the spans of n <= BT_CHUNK parameters. Returns a word with bit i set if u[i] strays. */
 typedef uint64_t bt_locate_fn(const bt_axis_data *axis, const void *u, bool single, size_t n,
                               uint32_t *spans);
+
+/* For a tame axis of at most BT_MOST_KEYS spans. False if two breaks get the same key. */
+typedef bool bt_make_keys_fn(const bt_axis_data *axis, bt_span_keys *keys);
 
 #endif

@@ -38,6 +38,10 @@ BT_INLINE size_t bt_pitch(int dim, bool rational) {
   return !rational && dim <= 2 ? (size_t)dim : bt_round_up((size_t)dim + rational, 4);
 }
 
+/* Three coordinates leave a column spare. It repeats the span's frame as a polynomial, offset then
+ * scale, which saves scattered points a load. */
+BT_INLINE bool bt_rows_hold_frame(int dim, bool rational) { return dim == 3 && !rational; }
+
 BT_INLINE size_t bt_net_pitch(int dim, bool rational) {
   return rational ? bt_pitch(dim, true) : (size_t)dim;
 }

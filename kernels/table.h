@@ -15,6 +15,7 @@ typedef void bt_sincos_fn(const double *half_turns, size_t n, double *sines, dou
 
 typedef struct {
   bt_locate_fn *locate;
+  bt_make_keys_fn *make_keys; /* NULL where `locate` has no use for them */
 
   /* Families, indexed by bt_form_of(). The scalar table has none: all of its curves, and the ones
    * that are graded unsafe for vectors, run on bt_curve_reference. */

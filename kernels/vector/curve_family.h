@@ -1,5 +1,5 @@
 /* Stamps out a family of curve kernels from the inline functions of the source that includes it:
- * `run`, `scatter` and, for the forms that `takes_lanes` picks, `lane_points`. */
+ * `run`, `scatter` and, for the forms that `takes_lanes` picks, `lanes`. */
 #ifndef BT_CURVE_FAMILY_H
 #define BT_CURVE_FAMILY_H
 
@@ -26,8 +26,7 @@
       const bt_curve_out *out) {                                                                   \
     const curve_form form = form_for(curve, degree, dim, rational);                                \
     if ((dim) > 0 && takes_lanes(form, out)) /* or it is never called, and need not be compiled */  \
-      lanes_loop(curve, form, lane_points, scatter_##degree##_##dim##_##rational, spans, u, n,     \
-                 out);                                                                             \
+      lanes(curve, form, scatter_##degree##_##dim##_##rational, spans, u, n, out);                 \
   }                                                                                                \
   static BT_NOINLINE void scatter_##degree##_##dim##_##rational(                                   \
       const bt_curve_data *curve, const uint32_t *spans, const void *u, size_t n,                  \

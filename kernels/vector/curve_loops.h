@@ -76,9 +76,8 @@ typedef void lane_points_fn(const bt_curve_data *curve, curve_form form, const u
 
 BT_INLINE void lanes_loop(const bt_curve_data *shared, curve_form form, lane_points_fn *evaluate,
                           bt_scatter_fn *last_few, const uint32_t *spans, const void *u, size_t n,
-                          const bt_curve_out *given) {
+                          bt_curve_out out) {
   const bt_curve_data curve = *shared; /* a copy, which the stores below cannot alias */
-  bt_curve_out out = *given;
   out.sink.single |= BT_SINGLE;
   for (; n >= LANES; n -= LANES, spans += LANES, u = bt_skip(u, LANES, BT_SINGLE)) {
     evaluate(&curve, form, spans, wide_load(u), out);

@@ -1,4 +1,4 @@
-/* Derivatives of curves. Control points are differenced first and blended afterwards: taking them
+/* Derivatives of curves. Control points are differenced first and weighed afterwards: taking them
  * from the span's polynomial instead would lose digits on a span much shorter than its neighbours.
  */
 
@@ -9,19 +9,33 @@
 
 #include "binomial.h"
 #include "curve_family.h"
-#include "wide_triangle.h"
+#include "lower_bases.h"
+
+/* One level of differences: turns the coefficients of a derivative into those of the next. */
+BT_INLINE void differentiate(span_knots span, size_t level, quad *d) {
+  const quad factor = quad_splat((double)(int)(span.degree - level + 1));
+  for (size_t j = 0; j + level <= span.degree; j++)
+    d[j] = quad_mul(quad_sub(d[j + 1], d[j]),
+                    quad_mul(quad_splat(reciprocal_at(span, level, j)), factor));
+}
 
 /* Derivatives 0 to `highest` of four columns of the net; those below `lowest` are left unset. */
-BT_INLINE void net_derivatives(const bt_curve_data *curve, curve_form form, size_t first, double u,
-                               size_t column, size_t lowest, size_t highest, quad *derivatives) {
+BT_INLINE void net_derivatives(const bt_curve_data *curve, curve_form form, size_t first,
+                               const double *bases, size_t column, size_t lowest, size_t highest,
+                               quad *derivatives) {
   const span_knots span = knots_from(curve, form.degree, first);
   quad d[BT_MAX_POINTS];
   load_net(curve, form, first, column, d);
   for (size_t order = 0; order <= form.degree; order++) {
     if (order > 0)
       differentiate(span, order, d);
-    if (order >= lowest)
-      derivatives[order] = blend(span, order, d, u);
+    if (order >= lowest) {
+      const double *basis = bases + start_of_degree(form.degree - order);
+      quad sum = quad_mul(quad_splat(basis[0]), d[0]);
+      for (size_t j = 1; j + order <= form.degree; j++)
+        sum = quad_fma(quad_splat(basis[j]), d[j], sum);
+      derivatives[order] = sum;
+    }
     if (order == highest)
       return;
   }
@@ -42,74 +56,21 @@ BT_INLINE void divide_by_weight(const quad *weight, size_t degree, size_t highes
   }
 }
 
-enum { MOST_WIDE_ORDER = 3 };
-
-typedef struct {
-  lane_spans spans;
-  size_t lowest, highest;
-} wide_orders;
-
-/* The same arithmetic for a vector of parameters. */
-BT_INLINE void wide_derivatives(const void *data, curve_form form, wide u, bt_sink sink) {
-  const wide_orders *at = data;
-  wide_point d[BT_MAX_POINTS], blended[BT_MAX_POINTS], values[MOST_WIDE_ORDER + 1];
-  load_wide_net(at->spans, form, d);
-  for (size_t order = 0; order <= MOST_WIDE_ORDER; order++) {
-    if (order > at->highest)
-      break;
-    if (order > 0 && order <= form.degree)
-      differentiate_wide(at->spans, form, order, d);
-    if (order < at->lowest && !form.rational)
-      continue;
-    blend_wide(at->spans, form, order, d, u, blended);
-    for (size_t c = 0; c < form.dim + form.rational; c++)
-      values[order][c] = order <= form.degree ? blended[0][c] : wide_splat(0);
-
-    for (size_t i = 1; form.rational && i <= bt_min(order, form.degree); i++) {
-      const wide factor = wide_mul(wide_splat(bt_binomial(order, i)), values[i][form.dim]);
-      for (size_t c = 0; c < form.dim; c++)
-        values[order][c] = wide_fnma(factor, values[order - i][c], values[order][c]);
-    }
-    for (size_t c = 0; form.rational && c < form.dim; c++)
-      values[order][c] = wide_mul(values[order][c], wide_div(wide_splat(1), values[0][form.dim]));
-    if (order >= at->lowest) {
-      store_points(sink, values[order], form.dim);
-      sink.base += form.dim * bt_value_size(sink.single);
-    }
-  }
-}
-
-BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span, const void *u,
-                     size_t n, const bt_curve_out *out) {
-  const wide_orders at = {one_span(curve, form, span), (size_t)out->lowest, (size_t)out->highest};
-  return at.highest > MOST_WIDE_ORDER
-             ? 0
-             : run_loop(&curve->axis, span, form, wide_derivatives, &at, u, n, out->sink);
-}
-
-BT_INLINE bool takes_lanes(curve_form form, const bt_curve_out *out) {
-  return LANES >= 4 && !form.fixed_degree && out->highest <= MOST_WIDE_ORDER;
-}
-
-BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
-                           wide u, bt_curve_out out) {
-  uint32_t first[LANES];
-  const wide_orders at = {own_spans(curve, form, spans, first), (size_t)out.lowest,
-                          (size_t)out.highest};
-  wide_derivatives(&at, form, u, out.sink);
-}
-
 BT_INLINE void scatter(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
                        const void *u, size_t n, const bt_curve_out *out) {
   const size_t lowest = (size_t)out->lowest, highest = (size_t)out->highest;
   const size_t columns = bt_round_up(form.dim + form.rational, 4);
+  const size_t needed = form.rational ? 0 : lowest;
   const bt_sink sink = out->sink;
   for (size_t i = 0; i < n; i++) {
     quad values[BT_MAX_POINTS], weight[BT_MAX_POINTS];
+    double bases[BT_MAX_POINTS * (BT_MAX_POINTS + 1) / 2];
+    const size_t first = curve->axis.first[spans[i]];
+    lower_bases(knots_from(curve, form.degree, first), form.degree - bt_min(needed, form.degree),
+                real_at(u, i), bases);
     for (size_t column = columns; column > 0;) { /* from the last, which holds the weight */
       column -= 4;
-      net_derivatives(curve, form, curve->axis.first[spans[i]], real_at(u, i), column,
-                      form.rational ? 0 : lowest, highest, values);
+      net_derivatives(curve, form, first, bases, column, needed, highest, values);
       if (form.rational && column + 4 == columns)
         for (size_t order = 0; order <= highest; order++)
           weight[order] = quad_last(values[order]);
@@ -124,64 +85,153 @@ BT_INLINE void scatter(const bt_curve_data *curve, curve_form form, const uint32
   }
 }
 
-/* On one span, a derivative is a curve of lower degree on the same knots: hand it to the triangle.
- */
-static size_t run_polynomial(const bt_curve_data *curve, uint32_t span, const void *u, size_t n,
-                             const bt_curve_out *out) {
-  const curve_form form = form_for(curve, 0, 0, false);
-  const size_t first = curve->axis.first[span];
-  const uint32_t origin = 0;
-  double net[BT_MAX_POINTS * 4];
-  bt_curve_data piece = {.dim = curve->dim, .net = net, .reciprocal_row = curve->reciprocal_row};
-  piece.axis.span_count = 1, piece.axis.first = &origin,
-  piece.axis.breaks = curve->axis.breaks + span;
-  piece.axis.end = bt_span_end(&curve->axis, span);
+/* A span's net and its differences. */
+typedef struct {
+  double of_order[MOST_WIDE_ORDER + 1][BT_MAX_POINTS][8];
+} span_nets;
 
-  quad d[BT_MAX_POINTS];
-  load_net(curve, form, first, 0, d);
-  size_t done = n; /* by every order: where a run stops depends on its output's alignment */
-  bt_curve_out slot = {.sink = out->sink};
-  for (size_t order = 1; order <= (size_t)out->highest; order++) {
-    const size_t level = bt_min(order, form.degree), degree = form.degree - level;
-    if (order <= form.degree)
-      differentiate(knots_from(curve, form.degree, first), order, d);
-    else
-      d[0] = quad_splat(0);
-    if (order < (size_t)out->lowest)
+typedef struct {
+  lane_spans spans;
+  const span_nets *nets; /* where all lanes are in one span */
+  size_t lowest, highest;
+} wide_orders;
+
+/* One copy of the unrolled triangle serves every form without a fixed degree. */
+static BT_NOINLINE void bases_in_one_span(const lane_spans *at, size_t lowest, wide u,
+                                          wide_bases *bases) {
+  wide_lower_bases((lane_spans){at->knots, NULL, NULL}, lowest, u, bases);
+}
+
+static BT_NOINLINE void bases_in_own_spans(const lane_spans *at, size_t lowest, wide u,
+                                           wide_bases *bases) {
+  if (at->first)
+    wide_lower_bases(*at, lowest, u, bases);
+}
+
+BT_INLINE void differentiate_wide(lane_spans at, curve_form form, size_t level, wide_point *d) {
+  wide room[BT_MAX_POINTS + 3];
+  fetch(at, reciprocals_of(at, level), 1, form.degree - level + 1, room);
+  for (size_t j = 0; j + level <= form.degree; j++) {
+    const wide factor = wide_mul(room[j], wide_splat((double)(int)(form.degree - level + 1)));
+    for (size_t c = 0; c < form.dim + form.rational; c++)
+      d[j][c] = wide_mul(wide_sub(d[j + 1][c], d[j][c]), factor);
+  }
+}
+
+BT_INLINE wide coefficient(const wide_orders *at, curve_form form, wide_point *d, size_t order,
+                           size_t j, size_t c) {
+  return at->nets ? wide_splat(at->nets->of_order[order][j][column_of(form, c)]) : d[j][c];
+}
+
+/* The arithmetic of scatter() for a vector of parameters. */
+BT_INLINE void wide_derivatives(const void *data, curve_form form, wide u, bt_sink sink) {
+  const wide_orders *at = data;
+  const size_t needed = form.rational ? 0 : at->lowest, width = form.dim + form.rational;
+  wide_bases bases;
+  if (form.fixed_degree)
+    wide_lower_bases(at->spans, needed, u, &bases);
+  else
+    (at->nets ? bases_in_one_span : bases_in_own_spans)(
+        &(lane_spans){at->spans.knots, NULL, at->spans.first}, needed, u, &bases);
+  wide_point d[BT_MAX_POINTS], values[MOST_WIDE_ORDER + 1];
+  wide inverse = wide_splat(1);
+  if (!at->nets)
+    load_wide_net(at->spans, form, d);
+#pragma GCC unroll 4
+  for (size_t order = 0; order <= MOST_WIDE_ORDER; order++) {
+    if (order > at->highest)
+      break;
+    if (!at->nets && order > 0 && order <= form.degree)
+      differentiate_wide(at->spans, form, order, d);
+    if (order < needed)
       continue;
-    for (size_t j = 0; j <= degree; j++)
-      quad_store(net + j * form.dim, d[j]);
-    piece.axis.degree = (int)degree;
-    piece.axis.knots = curve->axis.knots + first + level;
-    piece.reciprocals = curve->reciprocals + first + level;
-    const int lower_form = bt_form_of((int)degree, curve->dim, false);
-    done = bt_min(BT_FOR_ISA(bt_triangle)[lower_form].run(&piece, 0, u, n, &slot), done);
-    slot.sink.base += form.dim * bt_value_size(slot.sink.single);
+    wide *value = values[order];
+    for (size_t c = 0; c < width; c++)
+      value[c] = order > form.degree
+                     ? wide_splat(0)
+                     : wide_mul(bases.of_order[order][0], coefficient(at, form, d, order, 0, c));
+    for (size_t j = 1; j + order <= form.degree; j++)
+      for (size_t c = 0; c < width; c++)
+        value[c] =
+            wide_fma(bases.of_order[order][j], coefficient(at, form, d, order, j, c), value[c]);
+
+    if (form.rational && order == 0)
+      inverse = wide_div(inverse, value[form.dim]);
+    for (size_t i = 1; form.rational && i <= order; i++) {
+      const wide factor = wide_mul(wide_splat(bt_binomial(order, i)), values[i][form.dim]);
+      for (size_t c = 0; i <= form.degree && c < form.dim; c++)
+        value[c] = wide_fnma(factor, values[order - i][c], value[c]);
+    }
+    for (size_t c = 0; form.rational && c < form.dim; c++)
+      value[c] = wide_mul(value[c], inverse);
+    if (order > 0 && order >= at->lowest) {
+      store_points(sink, value, form.dim);
+      sink.base += form.dim * bt_value_size(sink.single);
+    }
   }
-  return done;
 }
 
-/* Specialising every rational form would double the time to compile this. */
-static size_t run_rational(const bt_curve_data *curve, uint32_t span, const void *u, size_t n,
-                           const bt_curve_out *out) {
-  if (curve->dim == 3 && curve->axis.degree == 2)
-    return run(curve, form_for(curve, 2, 3, true), span, u, n, out);
-  if (curve->dim == 3 && curve->axis.degree == 3)
-    return run(curve, form_for(curve, 3, 3, true), span, u, n, out);
-  switch (curve->dim) {
-  case 1: return run(curve, form_for(curve, 0, 1, true), span, u, n, out);
-  case 2: return run(curve, form_for(curve, 0, 2, true), span, u, n, out);
-  case 4: return run(curve, form_for(curve, 0, 4, true), span, u, n, out);
-  default: return run(curve, form_for(curve, 0, 3, true), span, u, n, out);
+BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span, const void *u,
+                     size_t n, const bt_curve_out *out) {
+  if (out->highest > MOST_WIDE_ORDER)
+    return 0;
+  span_nets nets;
+  const wide_orders at = {one_span(curve, form, span), &nets, (size_t)out->lowest,
+                          (size_t)out->highest};
+  for (size_t column = 0; column < form.dim + form.rational; column += 4) {
+    quad d[BT_MAX_POINTS];
+    load_net(curve, form, curve->axis.first[span], column, d);
+    for (size_t order = 0; order <= bt_min(form.degree, MOST_WIDE_ORDER); order++) {
+      if (order > at.highest)
+        break;
+      if (order > 0)
+        differentiate(at.spans.knots, order, d);
+      for (size_t j = 0; j + order <= form.degree; j++)
+        quad_store(nets.of_order[order][j] + column, d[j]);
+    }
   }
+  return run_loop(&curve->axis, span, form, wide_derivatives, &at, u, n, out->sink);
 }
 
-#define LIST_DERIVATIVE(degree, dim, rational)                                                     \
-  [BT_FORM_AT(degree, dim, rational)] = {(rational) ? run_rational : run_polynomial,               \
-                                         scatter_##degree##_##dim##_##rational},
+BT_INLINE bool takes_lanes(curve_form form, const bt_curve_out *out) {
+  (void)form;
+  return LANES >= 4 && out->highest <= MOST_WIDE_ORDER;
+}
 
-FOR_FIXED_DIMS(DEFINE_SCATTER)
-FOR_DIM(DEFINE_SCATTER, 0)
+BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
+                           wide u, bt_curve_out out) {
+  uint32_t first[LANES];
+  const wide_orders at = {own_spans(curve, form, spans, first), NULL, (size_t)out.lowest,
+                          (size_t)out.highest};
+  wide_derivatives(&at, form, u, out.sink);
+}
 
-const bt_curve_kernel BT_FOR_ISA(bt_derivative)[BT_FORMS] = {FOR_FIXED_DIMS(LIST_DERIVATIVE)
-                                                                 FOR_DIM(LIST_SCATTER, 0)};
+BT_INLINE void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn *last_few,
+                     const uint32_t *spans, const void *u, size_t n, const bt_curve_out *out) {
+  lanes_loop(curve, form, lane_points, last_few, spans, u, n, *out);
+}
+
+/* Specialising every form would double the time to compile this. */
+#define FOR_FORMS(X, dim, rational)                                                                \
+  X(0, dim, rational) X(1, dim, rational) X(2, dim, rational) X(3, dim, rational)
+#define OWN_FORMS(X)                                                                               \
+  FOR_FORMS(X, 2, 0)                                                                               \
+  FOR_FORMS(X, 2, 1)                                                                               \
+  FOR_FORMS(X, 3, 0) FOR_FORMS(X, 3, 1) X(0, 1, 0) X(0, 1, 1) X(0, 4, 0) X(0, 4, 1)
+OWN_FORMS(DEFINE_RUN)
+OWN_FORMS(DEFINE_SCATTER)
+DEFINE_SCATTER(0, 0, 0)
+DEFINE_SCATTER(0, 0, 1)
+
+/* clang-format off */
+#define LIST_GENERAL(degree, dim, rational)                                                        \
+  [BT_FORM_AT(degree, dim, rational)] = {run_0_##dim##_##rational, scatter_0_##dim##_##rational},
+#define LIST_ANY_DIM(degree, dim, rational)                                                        \
+  [BT_FORM_AT(degree, dim, rational)] = {NULL, scatter_0_0_##rational},
+#define LIST_OWN(dim, rational)                                                                    \
+  FOR_FORMS(LIST_BOTH, dim, rational) LIST_GENERAL(4, dim, rational) LIST_GENERAL(5, dim, rational)
+
+const bt_curve_kernel BT_FOR_ISA(bt_derivative)[BT_FORMS] = {
+    FOR_DIM(LIST_ANY_DIM, 0) FOR_DIM(LIST_GENERAL, 1) FOR_DIM(LIST_GENERAL, 4)
+    LIST_OWN(2, 0) LIST_OWN(2, 1) LIST_OWN(3, 0) LIST_OWN(3, 1)};
+/* clang-format on */

@@ -1,23 +1,13 @@
 /* Curves by Horner's rule on the span polynomials that prepare.c makes. In floats and in doubles.
  */
 #include "curve_family.h"
+#include "side_by_side.h"
 
 typedef struct {
   real scale, offset;
   const real *rows;
   wide held[BT_DEGREE_SLOTS][5]; /* the rows, in registers, where the degree is fixed */
 } span_polynomial;
-
-BT_INLINE size_t pitch_of(curve_form form) { return bt_pitch((int)form.dim, form.rational); }
-
-BT_INLINE const real *rows_of(const bt_curve_data *curve, curve_form form, size_t span) {
-  const real *coefficients = curve->polynomials[BT_SINGLE].coefficients;
-  return coefficients + span * (form.degree + 1) * pitch_of(form);
-}
-
-BT_INLINE const real *frame_of(const bt_curve_data *curve, size_t span) {
-  return (const real *)curve->polynomials[BT_SINGLE].frames + 2 * span;
-}
 
 BT_INLINE wide coefficient(const span_polynomial *span, curve_form form, size_t power, size_t c) {
   return form.fixed_degree ? span->held[power][c]
@@ -35,15 +25,6 @@ BT_INLINE void span_points(const void *data, curve_form form, wide u, bt_sink si
     for (size_t c = 0; c < width; c++)
       values[c] = wide_fma(values[c], t, coefficient(span, form, power, c));
   finish_points(form, values, sink);
-}
-
-/* Where each lane of one vector stands among the values of packed points. */
-BT_INLINE lane_numbers places_in(size_t part) {
-  static const union {
-    __typeof__((lane_numbers){0}[0]) each[16];
-    lane_numbers vector;
-  } counting = {{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}};
-  return counting.vector + (int)(part * LANES);
 }
 
 /* With the coefficients already in the order of packed points, one shuffle of t for each vector
@@ -105,41 +86,39 @@ BT_INLINE void scatter(const bt_curve_data *curve, curve_form form, const uint32
   scatter_loop(curve, form, point_values, spans, u, n, out->sink);
 }
 
-enum { MOST_TRANSPOSED = 16 }; /* values in a record; longer ones are faster a point at a time */
-
-BT_INLINE bool suits_transposing(curve_form form) {
-  return form.fixed_degree && (form.degree + 1) * pitch_of(form) <= MOST_TRANSPOSED &&
-         (pitch_of(form) < 4 || LANES > 4);
-}
-
-/* Points that fill a quad, and lie packed, still gain from finding t a vector at a time. */
 BT_INLINE bool takes_lanes(curve_form form, const bt_curve_out *out) {
-  return suits_transposing(form) ||
-         (LANES >= 4 && !form.rational && form.dim >= 3 && out->sink.single == BT_SINGLE &&
-          out->sink.stride == form.dim * sizeof(real));
+  (void)out;
+  return pitch_of(form) < 4 ? form.fixed_degree : pitch_of(form) == 4 && LANES >= 4;
 }
 
 BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
                            wide u, bt_curve_out out) {
-  const size_t pitch = pitch_of(form), count = (form.degree + 1) * pitch;
-  wide frame[4], rows[MOST_TRANSPOSED], values[5];
-  load_records(curve->polynomials[BT_SINGLE].frames, spans, 2, 2, frame);
-  const wide t = wide_fma(u, frame[0], frame[1]);
-  if (!suits_transposing(form)) {
-    /* A value too many is overwritten by the next point. */
-    for (size_t lane = 0; lane < LANES; lane++)
-      quad_store_first(out.sink.base + lane * form.dim * sizeof(real),
-                       horner(curve, form, spans[lane], quad_splat(t[lane]), 0),
-                       lane + 1 < LANES ? 4 : form.dim);
+#ifdef BT_WIDE_HOLDS_QUADS
+  if (pitch_of(form) == 4) {
+    points_side_by_side(curve, form, spans, u, out.sink);
     return;
   }
+#endif
+  const size_t pitch = pitch_of(form), count = (form.degree + 1) * pitch;
+  wide rows[2 * BT_DEGREE_SLOTS + 4], values[2];
+  const wide t = t_in_own_spans(curve, spans, u);
   load_records(curve->polynomials[BT_SINGLE].coefficients, spans, count, count, rows);
-  for (size_t c = 0; c < form.dim + form.rational; c++) {
-    values[c] = rows[form.degree * pitch + column_of(form, c)];
+  for (size_t c = 0; c < form.dim; c++) {
+    values[c] = rows[form.degree * pitch + c];
     for (size_t power = form.degree; power-- > 0;)
-      values[c] = wide_fma(values[c], t, rows[power * pitch + column_of(form, c)]);
+      values[c] = wide_fma(values[c], t, rows[power * pitch + c]);
   }
   finish_points(form, values, out.sink);
+}
+
+BT_INLINE void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn *last_few,
+                     const uint32_t *spans, const void *u, size_t n, const bt_curve_out *out) {
+  const size_t packed = form.dim * sizeof(real);
+  if (form.fixed_degree && out->sink.stride == packed && out->sink.single == BT_SINGLE)
+    lanes_loop(curve, form, lane_points, last_few, spans, u, n,
+               (bt_curve_out){.sink = {out->sink.base, packed, BT_SINGLE}});
+  else
+    lanes_loop(curve, form, lane_points, last_few, spans, u, n, *out);
 }
 
 DEFINE_CURVE_FAMILY(BT_FOR_ISA_AND_PRECISION(bt_horner));

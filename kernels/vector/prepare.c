@@ -182,6 +182,12 @@ BT_INLINE bool store_polynomial(const bt_curve_data *curve, curve_form form, siz
       quad_store_first(doubles + power * pitch + column, d[0][power], bt_min(4, pitch));
       quad_store_floats(floats + power * pitch + column, d[0][power], bt_min(4, pitch));
     }
+    for (size_t power = 0; bt_rows_hold_frame((int)form.dim, form.rational) && power < 2; power++) {
+      doubles[power * pitch + 3] =
+          ((const double *)curve->polynomials[0].frames)[2 * span + 1 - power];
+      floats[power * pitch + 3] =
+          ((const float *)curve->polynomials[1].frames)[2 * span + 1 - power];
+    }
     const bool has_weight = form.rational && column + 4 == pitch;
     for (size_t kind = 0; kind < 2; kind++) {
       const quad error = kind ? errors.alphas : errors.arithmetic;

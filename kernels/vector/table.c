@@ -2,6 +2,9 @@
 
 const bt_kernels BT_FOR_ISA(bt_kernels) = {
     .locate = BT_FOR_ISA(bt_locate),
+#ifdef words_pick_of_two
+    .make_keys = BT_FOR_ISA(bt_make_keys),
+#endif
     .triangle = BT_FOR_ISA(bt_triangle),
     .derivative = BT_FOR_ISA(bt_derivative),
     .horner = {BT_FOR_DOUBLES(bt_horner), BT_FOR_FLOATS(bt_horner)},

@@ -5,7 +5,7 @@
 BT_INLINE void span_points(const void *spans, curve_form form, wide u, bt_sink sink) {
   wide_point d[BT_MAX_POINTS];
   load_wide_net(*(const lane_spans *)spans, form, d);
-  blend_wide(*(const lane_spans *)spans, form, 0, d, u, d);
+  blend_wide(*(const lane_spans *)spans, form, d, u);
   finish_points(form, d[0], sink);
 }
 
@@ -34,12 +34,18 @@ BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const ui
   span_points(&at, form, u, out.sink);
 }
 
+BT_INLINE void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn *last_few,
+                     const uint32_t *spans, const void *u, size_t n, const bt_curve_out *out) {
+  lanes_loop(curve, form, lane_points, last_few, spans, u, n, *out);
+}
+
 BT_INLINE quad point_values(const bt_curve_data *curve, curve_form form, uint32_t span, double u,
                             size_t column) {
   const size_t first = curve->axis.first[span];
   quad d[BT_MAX_POINTS];
   load_net(curve, form, first, column, d);
-  return blend(knots_from(curve, form.degree, first), 0, d, u);
+  blend(knots_from(curve, form.degree, first), d, u);
+  return d[0];
 }
 
 BT_INLINE void scatter(const bt_curve_data *curve, curve_form form, const uint32_t *spans,

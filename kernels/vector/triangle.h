@@ -27,26 +27,16 @@ BT_INLINE void load_net(const bt_curve_data *curve, curve_form form, size_t firs
     d[j] = quad_load(curve->net + (first + j) * pitch + column);
 }
 
-/* One level of differences: turns the coefficients of a derivative into those of the next. */
-BT_INLINE void differentiate(span_knots span, size_t level, quad *d) {
-  const quad factor = quad_splat((double)(int)(span.degree - level + 1));
-  for (size_t j = 0; j + level <= span.degree; j++)
-    d[j] = quad_mul(quad_sub(d[j + 1], d[j]),
-                    quad_mul(quad_splat(reciprocal_at(span, level, j)), factor));
-}
-
-/* The levels above `order`, leaving `from` as it is. d + a (e - d) keeps a constant coordinate
- * exactly constant, which (1 - a) d + a e does not. */
-BT_INLINE quad blend(span_knots span, size_t order, const quad *from, double u) {
-  quad d[BT_MAX_POINTS];
-  for (size_t level = order + 1; level <= span.degree; level++, from = d) {
+/* Blends d into d[0]. d + a (e - d) keeps a constant coordinate exactly constant, which
+ * (1 - a) d + a e does not. */
+BT_INLINE void blend(span_knots span, quad *d, double u) {
+  for (size_t level = 1; level <= span.degree; level++) {
     for (size_t j = 0; j + level <= span.degree; j++) {
       const quad alpha = quad_mul(quad_sub(quad_splat(u), quad_splat(span.knots[j + level])),
                                   quad_splat(reciprocal_at(span, level, j)));
-      d[j] = quad_fma(alpha, quad_sub(from[j + 1], from[j]), from[j]);
+      d[j] = quad_fma(alpha, quad_sub(d[j + 1], d[j]), d[j]);
     }
   }
-  return from[0];
 }
 
 #endif

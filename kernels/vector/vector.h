@@ -13,6 +13,7 @@
 #define BT_FOR_FLOATS(name) BT_JOIN(BT_FOR_ISA(name), f32)
 
 bt_locate_fn BT_FOR_ISA(bt_locate);
+bt_make_keys_fn BT_FOR_ISA(bt_make_keys);
 bt_reciprocals_fn BT_FOR_ISA(bt_reciprocals);
 bt_prepare_fn BT_FOR_ISA(bt_prepare);
 extern const bt_curve_kernel BT_FOR_ISA(bt_triangle)[BT_FORMS];
@@ -39,5 +40,11 @@ BT_INLINE real real_at(const void *values, size_t index) {
   memcpy(&value, bt_skip(values, index, BT_SINGLE), sizeof value);
   return value;
 }
+
+#if !BT_SINGLE
+BT_INLINE wide parameters_at(const void *u, size_t i, bool single) {
+  return single ? wide_load_floats(bt_skip(u, i, true)) : wide_load(bt_skip(u, i, false));
+}
+#endif
 
 #endif

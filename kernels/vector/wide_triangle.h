@@ -44,8 +44,8 @@ BT_INLINE const double *reciprocals_of(lane_spans at, size_t level) {
 }
 
 BT_INLINE void load_wide_net(lane_spans at, curve_form form, wide_point *d) {
-  const size_t pitch = bt_net_pitch((int)form.dim, form.rational),
-               batch = form.fixed_degree ? form.degree + 1 : 1;
+  const size_t pitch = bt_net_pitch((int)form.dim, form.rational);
+  const size_t batch = form.fixed_degree ? form.degree + 1 : bt_max(LANES / pitch, 1);
   for (size_t start = 0; start <= form.degree; start += batch) {
     wide room[BT_DEGREE_SLOTS * 8];
     fetch(at, at.net + start * pitch, pitch, batch * pitch, room);
@@ -55,37 +55,23 @@ BT_INLINE void load_wide_net(lane_spans at, curve_form form, wide_point *d) {
   }
 }
 
-BT_INLINE void differentiate_wide(lane_spans at, curve_form form, size_t level, wide_point *d) {
-  wide room[BT_MAX_POINTS + 3];
-  fetch(at, reciprocals_of(at, level), 1, form.degree - level + 1, room);
-  for (size_t j = 0; j + level <= form.degree; j++) {
-    const wide factor = wide_mul(fetched(at, reciprocals_of(at, level), room, j),
-                                 wide_splat((double)(int)(form.degree - level + 1)));
-    for (size_t c = 0; c < form.dim + form.rational; c++)
-      d[j][c] = wide_mul(wide_sub(d[j + 1][c], d[j][c]), factor);
-  }
-}
-
-/* The levels above `order`, from `from` into d[0]. The two may be the same. */
-BT_INLINE void blend_wide(lane_spans at, curve_form form, size_t order, wide_point *from, wide u,
-                          wide_point *d) {
+/* Blends d into d[0]. */
+BT_INLINE void blend_wide(lane_spans at, curve_form form, wide_point *d, wide u) {
   const size_t width = form.dim + form.rational;
   wide distances[BT_MAX_POINTS + 3], room[BT_MAX_POINTS + 3];
   fetch(at, at.knots.knots + 1, 1, form.degree, distances);
   for (size_t i = 0; i < form.degree; i++)
     distances[i] = wide_sub(u, fetched(at, at.knots.knots + 1, distances, i));
-  for (size_t c = 0; c < width; c++)
-    d[0][c] = from[0][c];
-  for (size_t level = order + 1; level <= form.degree; level++, from = d) {
+  for (size_t level = 1; level <= form.degree; level++) {
     fetch(at, reciprocals_of(at, level), 1, form.degree - level + 1, room);
     wide_point left;
     for (size_t c = 0; c < width; c++)
-      left[c] = from[0][c];
+      left[c] = d[0][c];
     for (size_t j = 0; j + level <= form.degree; j++) {
       const wide alpha =
           wide_mul(distances[j + level - 1], fetched(at, reciprocals_of(at, level), room, j));
       for (size_t c = 0; c < width; c++) {
-        const wide right = from[j + 1][c];
+        const wide right = d[j + 1][c];
         d[j][c] = wide_fma(alpha, wide_sub(right, left[c]), left[c]), left[c] = right;
       }
     }

@@ -1,4 +1,5 @@
 #include "spline/axis.h"
+#include "core/dispatch.h"
 #include <math.h>
 
 enum {
@@ -80,6 +81,8 @@ void bt_axis_build(bt_axis *axis, const batten_axis *desc, bt_arena *arena) {
   double *breaks = bt_arena_take(arena, intervals + 1 + BT_PADDING, sizeof *breaks);
   uint32_t *first = bt_arena_take(arena, intervals, sizeof *first);
   uint32_t *buckets = bt_arena_take(arena, bucket_count + 1 + BUCKET_BURST, sizeof *buckets);
+  bt_make_keys_fn *make_keys = bt_widest_kernels()->make_keys;
+  bt_span_keys *keys = bt_arena_take(arena, make_keys != NULL, sizeof *keys);
   if (!arena->base)
     return;
 
@@ -103,6 +106,9 @@ void bt_axis_build(bt_axis *axis, const batten_axis *desc, bt_arena *arena) {
                               .last_place = places - 1};
   find_spans(axis, breaks, first);
   fill_buckets(&axis->data, buckets, bucket_count);
+  if (make_keys && axis->tame && axis->data.span_count <= BT_MOST_KEYS &&
+      make_keys(&axis->data, keys))
+    axis->data.keys = keys;
 }
 
 batten_axis bt_axis_describe(const bt_axis *axis) {

@@ -8,7 +8,8 @@
 enum {
   CACHED_POINTS = 1 << 15, /* in a longer curve, scattered parameters wait for memory */
   RUN_PROBE = 8,           /* fewer parameters in a span do not repay loading it into registers */
-  STAGE_LENGTH = 512       /* parameters converted or generated at a time */
+  MOST_SCATTERED = 8 * BT_CHUNK, /* parameters between two looks for a run */
+  STAGE_LENGTH = 512             /* parameters converted or generated at a time */
 };
 
 /* One trip over the parameters with one kernel. */
@@ -128,23 +129,38 @@ BT_INLINE void evaluate_one(const curve_pass *pass, double u, const bt_curve_out
       ->scatter(data, &span, pass->reads_floats ? (const void *)&as_float : &u, 1, out);
 }
 
-BT_INLINE void evaluate_chunk(const curve_pass *pass, const void *u, bool single, size_t n,
-                              const bt_curve_out *out) {
-  const bt_curve_data *data = &pass->curve->data;
-  uint32_t spans[BT_CHUNK];
-  uint64_t strays = pass->kernels->locate(&data->axis, u, single, n, spans);
-  if (strays != bt_low_bits(n))
-    pass->kernel->scatter(data, spans, u, n, out);
-  if (BT_UNLIKELY(pass->fallback))
-    redo_unproven(pass, spans, u, n, out);
+static BT_NOINLINE void redo_chunk(const curve_pass *pass, const uint32_t *spans, const void *u,
+                                   bool single, size_t n, uint64_t strays, bt_curve_out out) {
+  if (pass->fallback)
+    redo_unproven(pass, spans, u, n, &out);
   while (strays) {
     const size_t first = (size_t)__builtin_ctzll(strays);
     const uint64_t after = strays + (strays & -strays); /* the carry runs through the lowest row */
     const size_t end = after ? (size_t)__builtin_ctzll(after) : BT_CHUNK;
     evaluate_strays(pass, bt_skip(u, first, single), single, end - first,
-                    (bt_curve_out){bt_sink_from(out->sink, first), out->lowest, out->highest});
+                    (bt_curve_out){bt_sink_from(out.sink, first), out.lowest, out.highest});
     strays &= after;
   }
+}
+
+/* n <= MOST_SCATTERED parameters. The searches of several chunks hide each other's latency. */
+BT_INLINE void evaluate_scattered(const curve_pass *pass, const void *u, bool single, size_t n,
+                                  const bt_curve_out *out) {
+  const bt_curve_data *data = &pass->curve->data;
+  _Alignas(64) uint32_t spans[MOST_SCATTERED];
+  uint64_t strays[MOST_SCATTERED / BT_CHUNK], any_stray = 0, all_stray = true;
+  for (size_t i = 0; i < n; i += BT_CHUNK) {
+    const size_t length = bt_min(BT_CHUNK, n - i);
+    const uint64_t found =
+        pass->kernels->locate(&data->axis, bt_skip(u, i, single), single, length, spans + i);
+    strays[i / BT_CHUNK] = found, any_stray |= found, all_stray &= found == bt_low_bits(length);
+  }
+  if (!all_stray)
+    pass->kernel->scatter(data, spans, u, n, out);
+  for (size_t i = 0; (any_stray || pass->fallback) && i < n; i += BT_CHUNK)
+    redo_chunk(pass, spans + i, bt_skip(u, i, single), single, bt_min(BT_CHUNK, n - i),
+               strays[i / BT_CHUNK],
+               (bt_curve_out){bt_sink_from(out->sink, i), out->lowest, out->highest});
 }
 
 /* Tries a run if the first parameter and one a little further on share a span. Sorted ones are in
@@ -182,9 +198,9 @@ BT_INLINE void walk(const curve_pass *pass, const void *u, bool single, size_t n
       chunk = bt_min(2 * chunk, BT_CHUNK);
     } else {
       done = bt_min(chunk, n);
-      evaluate_chunk(pass, u, single, done, &out);
-      chunk = bt_min(8 * chunk, BT_CHUNK);
-      expect_run = ++misses < 4 || misses % 8 == 0; /* a probe is dear amid random parameters */
+      evaluate_scattered(pass, u, single, done, &out);
+      chunk = chunk < BT_CHUNK ? BT_CHUNK : bt_min(2 * chunk, MOST_SCATTERED);
+      expect_run = ++misses < 4 || misses % 2 == 0; /* a probe is dear amid random parameters */
     }
     u = bt_skip(u, done, single);
     out.sink = bt_sink_from(out.sink, done);

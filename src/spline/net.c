@@ -94,11 +94,13 @@ void bt_net_build(bt_net *net, size_t count, int dim, const double *points, cons
   net->rows = net->points = bt_arena_take(arena, values + BT_PADDING, sizeof(double));
   if (weights) {
     net->weights = bt_arena_take(arena, count, sizeof(double));
-    net->rows = bt_arena_take(arena, count * bt_pitch(dim, true), sizeof(double));
+    net->rows = bt_arena_take(arena, count * bt_pitch(dim, true) + BT_PADDING, sizeof(double));
   }
   if (!arena->base)
     return;
   memset(net->points + values, 0, BT_PADDING * sizeof(double));
+  if (weights)
+    memset(net->rows + count * bt_pitch(dim, true), 0, BT_PADDING * sizeof(double));
   store(net, &(bt_net_update){0, count, points, weights, false});
 }
 

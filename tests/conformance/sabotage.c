@@ -20,6 +20,13 @@ static uint64_t bad_locate(const bt_axis_data *axis, const void *u, bool single,
   return strays;
 }
 
+static bool bad_make_keys(const bt_axis_data *axis, bt_span_keys *keys) {
+  const bool usable = sound->make_keys(axis, keys);
+  for (size_t span = 1; span < axis->span_count; span++)
+    keys->of_breaks[span] = (uint16_t)bt_min(keys->of_breaks[span] + 64U, UINT16_MAX);
+  return usable;
+}
+
 static const bt_curve_kernel *sound_family;
 
 static const bt_curve_kernel *sound_kernel(const bt_curve_data *curve) {
@@ -167,7 +174,7 @@ static int escapes(const char *name, void (*check)(harness *), verdict wanted) {
   (break_family(&broken.entry, (bt_curve_kernel){.part = bad_##part}),                             \
    escapes(#entry " " #part, check_curves, WRONG_VALUE))
 
-_Static_assert(sizeof(bt_kernels) == 24 * sizeof(void *), "a new entry needs its sabotage below");
+_Static_assert(sizeof(bt_kernels) == 25 * sizeof(void *), "a new entry needs its sabotage below");
 
 int count_uncaught_sabotage(void) {
   sound = bt_widest_kernels();
@@ -178,6 +185,8 @@ int count_uncaught_sabotage(void) {
       bt_dispatch_cache[kernel] = &broken;
 
   int count = ESCAPES(locate, bad_locate, check_curves);
+  if (sound->make_keys)
+    count += ESCAPES(make_keys, bad_make_keys, check_curves);
   count += FAMILY_ESCAPES(triangle, run);
   count += FAMILY_ESCAPES(triangle, scatter);
   count += FAMILY_ESCAPES(derivative, run);

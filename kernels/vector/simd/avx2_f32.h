@@ -2,6 +2,7 @@
 
 typedef __m256 wide;
 typedef int32_t lane_numbers __attribute__((vector_size(sizeof(wide))));
+#define BT_WIDE_HOLDS_QUADS
 enum { LANES = 8 };
 
 #define wide_splat _mm256_set1_ps
@@ -40,7 +41,7 @@ BT_INLINE void wide_zip3(wide x, wide y, wide z, wide *out) {
 }
 
 /* Transposes the 4 x 4 block in each half. */
-BT_INLINE void transpose_blocks(const wide *in, wide *out) {
+BT_INLINE void wide_transpose_blocks(const wide *in, wide *out) {
   const wide a = _mm256_unpacklo_ps(in[0], in[1]), b = _mm256_unpackhi_ps(in[0], in[1]);
   const wide c = _mm256_unpacklo_ps(in[2], in[3]), d = _mm256_unpackhi_ps(in[2], in[3]);
   out[0] = _mm256_shuffle_ps(a, c, 0x44), out[1] = _mm256_shuffle_ps(a, c, 0xee);
@@ -49,7 +50,7 @@ BT_INLINE void transpose_blocks(const wide *in, wide *out) {
 
 BT_INLINE void wide_to_quads(const wide *in, quad *out) {
   wide rows[4];
-  transpose_blocks(in, rows);
+  wide_transpose_blocks(in, rows);
   for (int i = 0; i < 4; i++)
     out[i] = _mm256_castps256_ps128(rows[i]), out[i + 4] = _mm256_extractf128_ps(rows[i], 1);
 }
@@ -58,7 +59,7 @@ BT_INLINE void wide_from_quads(const quad *in, wide *out) {
   wide rows[4];
   for (int i = 0; i < 4; i++)
     rows[i] = _mm256_set_m128(in[i + 4], in[i]);
-  transpose_blocks(rows, out);
+  wide_transpose_blocks(rows, out);
 }
 
 BT_INLINE wide wide_load_levels(const void *from, size_t size) {
@@ -80,11 +81,20 @@ BT_INLINE wide wide_pick(wide x, lane_numbers lanes) {
   return _mm256_permutevar8x32_ps(x, (__m256i)lanes);
 }
 
+BT_INLINE void wide_transpose_quads(wide *rows) {
+  const wide first = _mm256_permute2f128_ps(rows[0], rows[1], 0x20);
+  rows[1] = _mm256_permute2f128_ps(rows[0], rows[1], 0x31), rows[0] = first;
+}
+
+BT_INLINE wide wide_last_of_quads(wide x) { return _mm256_permute_ps(x, 0xff); }
+
 BT_INLINE void wide_transpose(wide *rows) {
   wide blocks[LANES];
-  transpose_blocks(rows, blocks);
-  transpose_blocks(rows + 4, blocks + 4);
-  for (int i = 0; i < 4; i++)
-    rows[i] = _mm256_permute2f128_ps(blocks[i], blocks[i + 4], 0x20),
-    rows[i + 4] = _mm256_permute2f128_ps(blocks[i], blocks[i + 4], 0x31);
+  wide_transpose_blocks(rows, blocks);
+  wide_transpose_blocks(rows + 4, blocks + 4);
+  for (int i = 0; i < 4; i++) {
+    wide quads[] = {blocks[i], blocks[i + 4]};
+    wide_transpose_quads(quads);
+    rows[i] = quads[0], rows[i + 4] = quads[1];
+  }
 }

@@ -2,6 +2,7 @@
 
 typedef __m256d wide;
 typedef int64_t lane_numbers __attribute__((vector_size(sizeof(wide))));
+#define BT_WIDE_HOLDS_QUADS
 enum { LANES = 4 };
 
 #define wide_splat quad_splat
@@ -32,6 +33,10 @@ BT_INLINE wide wide_power_of_two_below(wide x) {
 BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
   return (unsigned)_mm256_movemask_pd(
       _mm256_and_pd(_mm256_cmp_pd(x, low, _CMP_GT_OQ), _mm256_cmp_pd(x, high, _CMP_LT_OQ)));
+}
+
+BT_INLINE unsigned wide_at_most(wide a, wide b) {
+  return (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LE_OQ));
 }
 
 BT_INLINE wide wide_if_zero(wide test, wide a, wide b) {
@@ -80,3 +85,8 @@ BT_INLINE void wide_load_pairs(const real *const *from, wide *out) {
 }
 
 #define wide_transpose(rows) wide_to_quads(rows, rows)
+
+/* A wide is one quad. */
+#define wide_transpose_quads(rows) ((void)(rows))
+#define wide_last_of_quads quad_last
+#define wide_transpose_blocks wide_to_quads

@@ -2,6 +2,7 @@
 
 typedef __m512 wide;
 typedef int32_t lane_numbers __attribute__((vector_size(sizeof(wide))));
+#define BT_WIDE_HOLDS_QUADS
 enum { LANES = 16 };
 
 #define wide_splat _mm512_set1_ps
@@ -39,7 +40,7 @@ BT_INLINE void wide_zip3(wide x, wide y, wide z, wide *out) {
 }
 
 /* Transposes the 4 x 4 block in each quarter. */
-BT_INLINE void transpose_blocks(const wide *in, wide *out) {
+BT_INLINE void wide_transpose_blocks(const wide *in, wide *out) {
   const wide a = _mm512_unpacklo_ps(in[0], in[1]), b = _mm512_unpackhi_ps(in[0], in[1]);
   const wide c = _mm512_unpacklo_ps(in[2], in[3]), d = _mm512_unpackhi_ps(in[2], in[3]);
   out[0] = _mm512_shuffle_ps(a, c, 0x44), out[1] = _mm512_shuffle_ps(a, c, 0xee);
@@ -48,7 +49,7 @@ BT_INLINE void transpose_blocks(const wide *in, wide *out) {
 
 BT_INLINE void wide_to_quads(const wide *in, quad *out) {
   wide rows[4];
-  transpose_blocks(in, rows);
+  wide_transpose_blocks(in, rows);
   for (int i = 0; i < 4; i++) {
     out[i] = _mm512_castps512_ps128(rows[i]);
     out[i + 4] = _mm512_extractf32x4_ps(rows[i], 1);
@@ -64,7 +65,7 @@ BT_INLINE void wide_from_quads(const quad *in, wide *out) {
     rows[i] = _mm512_insertf32x4(rows[i], in[i + 8], 2);
     rows[i] = _mm512_insertf32x4(rows[i], in[i + 12], 3);
   }
-  transpose_blocks(rows, out);
+  wide_transpose_blocks(rows, out);
 }
 
 BT_INLINE wide wide_load_levels(const void *from, size_t size) {
@@ -84,20 +85,28 @@ BT_INLINE wide wide_pick(wide x, lane_numbers lanes) {
   return _mm512_permutexvar_ps((__m512i)lanes, x);
 }
 
+BT_INLINE void wide_transpose_quads(wide *rows) {
+  const wide even[] = {_mm512_shuffle_f32x4(rows[0], rows[1], 0x88),
+                       _mm512_shuffle_f32x4(rows[2], rows[3], 0x88)};
+  const wide odd[] = {_mm512_shuffle_f32x4(rows[0], rows[1], 0xdd),
+                      _mm512_shuffle_f32x4(rows[2], rows[3], 0xdd)};
+  rows[0] = _mm512_shuffle_f32x4(even[0], even[1], 0x88);
+  rows[1] = _mm512_shuffle_f32x4(odd[0], odd[1], 0x88);
+  rows[2] = _mm512_shuffle_f32x4(even[0], even[1], 0xdd);
+  rows[3] = _mm512_shuffle_f32x4(odd[0], odd[1], 0xdd);
+}
+
+BT_INLINE wide wide_last_of_quads(wide x) { return _mm512_permute_ps(x, 0xff); }
+
 BT_INLINE void wide_transpose(wide *rows) {
   wide blocks[LANES];
   for (int i = 0; i < LANES; i += 4)
-    transpose_blocks(rows + i, blocks + i);
+    wide_transpose_blocks(rows + i, blocks + i);
   for (int i = 0; i < 4; i++) {
-    const wide *b = blocks + i;
-    const wide even[] = {_mm512_shuffle_f32x4(b[0], b[4], 0x88),
-                         _mm512_shuffle_f32x4(b[8], b[12], 0x88)};
-    const wide odd[] = {_mm512_shuffle_f32x4(b[0], b[4], 0xdd),
-                        _mm512_shuffle_f32x4(b[8], b[12], 0xdd)};
-    rows[i] = _mm512_shuffle_f32x4(even[0], even[1], 0x88),
-    rows[i + 8] = _mm512_shuffle_f32x4(even[0], even[1], 0xdd);
-    rows[i + 4] = _mm512_shuffle_f32x4(odd[0], odd[1], 0x88),
-             rows[i + 12] = _mm512_shuffle_f32x4(odd[0], odd[1], 0xdd);
+    wide quads[] = {blocks[i], blocks[i + 4], blocks[i + 8], blocks[i + 12]};
+    wide_transpose_quads(quads);
+    for (int j = 0; j < 4; j++)
+      rows[i + 4 * j] = quads[j];
   }
 }
 

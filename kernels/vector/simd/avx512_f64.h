@@ -1,7 +1,9 @@
+#include "avx512_words.h"
 #include "x86_quad_f64.h"
 
 typedef __m512d wide;
 typedef int64_t lane_numbers __attribute__((vector_size(sizeof(wide))));
+#define BT_WIDE_HOLDS_QUADS
 enum { LANES = 8 };
 
 #define wide_splat _mm512_set1_pd
@@ -33,6 +35,8 @@ BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
   return _mm512_mask_cmp_pd_mask(_mm512_cmp_pd_mask(x, low, _CMP_GT_OQ), x, high, _CMP_LT_OQ);
 }
 
+BT_INLINE unsigned wide_at_most(wide a, wide b) { return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ); }
+
 BT_INLINE wide wide_if_zero(wide test, wide a, wide b) {
   return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(test, _mm512_setzero_pd(), _CMP_EQ_OQ), b, a);
 }
@@ -56,7 +60,7 @@ BT_INLINE void wide_zip3(wide x, wide y, wide z, wide *out) {
 }
 
 /* Transposes the 4 x 4 block in each half. */
-BT_INLINE void transpose_blocks(const wide *in, wide *out) {
+BT_INLINE void wide_transpose_blocks(const wide *in, wide *out) {
   wide xy[2], zw[2];
   xy[0] = _mm512_unpacklo_pd(in[0], in[1]), xy[1] = _mm512_unpackhi_pd(in[0], in[1]);
   zw[0] = _mm512_unpacklo_pd(in[2], in[3]), zw[1] = _mm512_unpackhi_pd(in[2], in[3]);
@@ -68,7 +72,7 @@ BT_INLINE void transpose_blocks(const wide *in, wide *out) {
 
 BT_INLINE void wide_to_quads(const wide *in, quad *out) {
   wide rows[4];
-  transpose_blocks(in, rows);
+  wide_transpose_blocks(in, rows);
   for (int i = 0; i < 4; i++)
     out[i] = _mm512_castpd512_pd256(rows[i]), out[i + 4] = _mm512_extractf64x4_pd(rows[i], 1);
 }
@@ -77,7 +81,7 @@ BT_INLINE void wide_from_quads(const quad *in, wide *out) {
   wide rows[4];
   for (int i = 0; i < 4; i++)
     rows[i] = _mm512_insertf64x4(_mm512_castpd256_pd512(in[i]), in[i + 4], 1);
-  transpose_blocks(rows, out);
+  wide_transpose_blocks(rows, out);
 }
 
 BT_INLINE bool wide_any_top_bit(wide x) { return _mm512_movepi32_mask(_mm512_castpd_si512(x)); }
@@ -95,6 +99,15 @@ BT_INLINE void wide_load_pairs(const real *const *from, wide *out) {
   out[0] = _mm512_unpacklo_pd(halves[0], halves[1]),
   out[1] = _mm512_unpackhi_pd(halves[0], halves[1]);
 }
+
+BT_INLINE void wide_transpose_quads(wide *rows) {
+  wide first = rows[0], second = rows[1];
+  KEEP_IN_REGISTER(second); /* or it is loaded twice */
+  rows[0] = _mm512_shuffle_f64x2(first, second, 0x44);
+  rows[1] = _mm512_shuffle_f64x2(first, second, 0xee);
+}
+
+BT_INLINE wide wide_last_of_quads(wide x) { return _mm512_permutex_pd(x, 0xff); }
 
 BT_INLINE void wide_transpose(wide *rows) {
   wide pairs[8], fours[8];

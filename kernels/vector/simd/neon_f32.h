@@ -4,6 +4,7 @@
 
 typedef float32x4_t wide, quad;
 typedef int32_t lane_numbers __attribute__((vector_size(sizeof(wide))));
+#define BT_WIDE_HOLDS_QUADS
 enum { LANES = 4 };
 
 #define wide_splat vdupq_n_f32
@@ -83,3 +84,8 @@ BT_INLINE wide wide_pick(wide x, lane_numbers lanes) {
 }
 
 #define wide_transpose(rows) wide_to_quads(rows, rows)
+
+/* A wide is one quad. */
+#define wide_transpose_quads(rows) ((void)(rows))
+#define wide_last_of_quads quad_last
+#define wide_transpose_blocks wide_to_quads

@@ -32,10 +32,15 @@ BT_INLINE wide wide_power_of_two_below(wide x) {
       vandq_u64(vreinterpretq_u64_f64(x), vdupq_n_u64(UINT64_C(0x7ff) << 52)));
 }
 
-BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
-  const uint64x2_t bits = {1, 2};
-  return (unsigned)vaddvq_u64(vandq_u64(vandq_u64(vcgtq_f64(x, low), vcltq_f64(x, high)), bits));
+BT_INLINE unsigned neon_lane_bits(uint64x2_t truths) {
+  return (unsigned)vaddvq_u64(vandq_u64(truths, (uint64x2_t){1, 2}));
 }
+
+BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
+  return neon_lane_bits(vandq_u64(vcgtq_f64(x, low), vcltq_f64(x, high)));
+}
+
+BT_INLINE unsigned wide_at_most(wide a, wide b) { return neon_lane_bits(vcleq_f64(a, b)); }
 
 BT_INLINE void wide_zip2(wide x, wide y, wide *out) {
   out[0] = vzip1q_f64(x, y), out[1] = vzip2q_f64(x, y);

@@ -24,6 +24,7 @@
  * and, for doubles alone:
  *   wide_sqrt, wide_round_to_float
  *   wide_power_of_two_below(x)      x with its sign and fraction cleared
+ *   wide_at_most(a, b)              a bit for each lane with a <= b
  *   wide_if_zero(test, a, b)        test == 0 ? a : b
  *   wide_load_floats, wide_store_floats, quad_load_floats, quad_store_floats   with conversion
  *   wide_load_pairs(from, out)      two values from each lane's address, into two wides
