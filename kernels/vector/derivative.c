@@ -96,10 +96,22 @@ typedef struct {
   size_t lowest, highest;
 } wide_orders;
 
-/* One copy of the unrolled triangle serves every form without a fixed degree. */
+/* These two serve every form without a fixed degree. With the degree a constant, the distances to
+ * the knots stay in registers. */
 static BT_NOINLINE void bases_in_one_span(const lane_spans *at, size_t lowest, wide u,
                                           wide_bases *bases) {
-  wide_lower_bases((lane_spans){at->knots, NULL, NULL}, lowest, u, bases);
+  const span_knots k = at->knots;
+#define OF_DEGREE(p)                                                                               \
+  wide_lower_bases((lane_spans){.knots = {k.knots, k.reciprocals, k.row, p}}, lowest, u, bases)
+  switch (k.degree) {
+  case 6: OF_DEGREE(6); break;
+  case 7: OF_DEGREE(7); break;
+  case 8: OF_DEGREE(8); break;
+  case 9: OF_DEGREE(9); break;
+  case 10: OF_DEGREE(10); break;
+  case 11: OF_DEGREE(11); break;
+  default: OF_DEGREE(k.degree); break;
+  }
 }
 
 static BT_NOINLINE void bases_in_own_spans(const lane_spans *at, size_t lowest, wide u,
@@ -211,27 +223,17 @@ BT_INLINE void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn 
   lanes_loop(curve, form, lane_points, last_few, spans, u, n, *out);
 }
 
-/* Specialising every form would double the time to compile this. */
-#define FOR_FORMS(X, dim, rational)                                                                \
-  X(0, dim, rational) X(1, dim, rational) X(2, dim, rational) X(3, dim, rational)
-#define OWN_FORMS(X)                                                                               \
-  FOR_FORMS(X, 2, 0)                                                                               \
-  FOR_FORMS(X, 2, 1)                                                                               \
-  FOR_FORMS(X, 3, 0) FOR_FORMS(X, 3, 1) X(0, 1, 0) X(0, 1, 1) X(0, 4, 0) X(0, 4, 1)
-OWN_FORMS(DEFINE_RUN)
-OWN_FORMS(DEFINE_SCATTER)
-DEFINE_SCATTER(0, 0, 0)
-DEFINE_SCATTER(0, 0, 1)
-
+/* Specialising dimensions 1 and 4 by degree too would double the time to compile this. */
 /* clang-format off */
+#define OWN_FORMS(X) FOR_DIM(X, 2) FOR_DIM(X, 3) X(0, 1, 0) X(0, 1, 1) X(0, 4, 0) X(0, 4, 1)
 #define LIST_GENERAL(degree, dim, rational)                                                        \
   [BT_FORM_AT(degree, dim, rational)] = {run_0_##dim##_##rational, scatter_0_##dim##_##rational},
 #define LIST_ANY_DIM(degree, dim, rational)                                                        \
   [BT_FORM_AT(degree, dim, rational)] = {NULL, scatter_0_0_##rational},
-#define LIST_OWN(dim, rational)                                                                    \
-  FOR_FORMS(LIST_BOTH, dim, rational) LIST_GENERAL(4, dim, rational) LIST_GENERAL(5, dim, rational)
+
+OWN_FORMS(DEFINE_RUN) OWN_FORMS(DEFINE_SCATTER) DEFINE_SCATTER(0, 0, 0) DEFINE_SCATTER(0, 0, 1)
 
 const bt_curve_kernel BT_FOR_ISA(bt_derivative)[BT_FORMS] = {
-    FOR_DIM(LIST_ANY_DIM, 0) FOR_DIM(LIST_GENERAL, 1) FOR_DIM(LIST_GENERAL, 4)
-    LIST_OWN(2, 0) LIST_OWN(2, 1) LIST_OWN(3, 0) LIST_OWN(3, 1)};
+    FOR_DIM(LIST_ANY_DIM, 0) FOR_DIM(LIST_GENERAL, 1) FOR_DIM(LIST_BOTH, 2) FOR_DIM(LIST_BOTH, 3)
+    FOR_DIM(LIST_GENERAL, 4)};
 /* clang-format on */

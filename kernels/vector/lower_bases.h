@@ -32,7 +32,8 @@ BT_INLINE void lower_bases(span_knots span, size_t top, double u, double *bases)
 
 /* The basis of each order of derivative, which is that many degrees lower. */
 typedef struct {
-  wide of_order[MOST_WIDE_ORDER + 1][BT_MAX_POINTS];
+  wide of_order[MOST_WIDE_ORDER + 1]
+               [BT_MAX_POINTS + 3]; /* not a page apart, or loads wait on stores */
 } wide_bases;
 
 /* `gaps` holds the distances from u to the 2 p knots around the span. */
