@@ -58,8 +58,8 @@ typedef void bt_scatter_fn(const bt_curve_data *curve, const uint32_t *spans, co
 /* Parameters are of the kernel's own precision. A double kernel can also write floats. */
 typedef struct {
   /* Evaluates the leading parameters that lie strictly inside `span`, with the span's data in
-   * registers, and returns how many. It may stop a vector short of n, and may leave wrong values in
-   * the other outputs below n. NULL where there is no such kernel. */
+   * registers, and returns how many. It does none if n is less than a vector, and may leave wrong
+   * values in the other outputs below n. NULL where there is no such kernel. */
   size_t (*run)(const bt_curve_data *curve, uint32_t span, const void *u, size_t n,
                 const bt_curve_out *out);
   /* Evaluates each parameter on the span given for it, with the same bits as `run`. */

@@ -9,7 +9,7 @@
 typedef struct {
   const bt_axis_data *u, *v;
   bt_control control;
-  const double *net; /* as in bt_curve_data; only scattered points need it */
+  const double *net; /* as in bt_curve_data; grids can do without */
 } bt_surface_data;
 
 /* A place on a surface. */
@@ -36,13 +36,11 @@ BT_INLINE size_t bt_jet_slot(size_t order_u, size_t order_v) {
  */
 #define BT_DOUBT 0x1p-44
 
-BT_INLINE void bt_scale_slopes(double *slopes, size_t count) {
+BT_INLINE double bt_slope_scale(const double *slopes, size_t count, size_t step) {
   double total = 0;
   for (size_t j = 0; j < count; j++)
-    total += __builtin_fabs(slopes[j]);
-  const double scale = total == 0 ? 0 : 1 / total;
-  for (size_t j = 0; j < count; j++)
-    slopes[j] *= scale;
+    total += __builtin_fabs(slopes[j * step]);
+  return total == 0 ? 0 : 1 / total;
 }
 
 /* Points and normals at n <= BT_CHUNK sites. Returns a bit for each doubtful normal. */

@@ -35,7 +35,9 @@ static void move_to(direction *along, double offset) {
   const int degree = (int)along->count - 1;
   bt_cox_de_boor(along->inner, degree, 0, offset * along->inward, along->values);
   bt_cox_de_boor(along->inner, degree, 1, offset * along->inward, along->slopes);
-  bt_scale_slopes(along->slopes, along->count);
+  const double scale = bt_slope_scale(along->slopes, along->count, 1);
+  for (size_t j = 0; j < along->count; j++)
+    along->slopes[j] *= scale;
 }
 
 /* Returns the control point that counts most. */

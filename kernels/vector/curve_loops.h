@@ -58,16 +58,23 @@ BT_INLINE size_t run_loop(const bt_axis_data *axis, uint32_t span, curve_form fo
   sink.single |= BT_SINGLE;
   const wide low = wide_splat(-real_at_least(-axis->breaks[span]));
   const wide high = wide_splat(real_at_least(bt_span_end(axis, span)));
-  /* A short first step redoes a few points, which only a long batch repays. */
+  if (n < LANES)
+    return 0;
+  /* A short first step redoes a few points, which only a long batch repays. So does a last one. */
   size_t i = 0, step = n < 256 ? LANES : points_to_alignment(sink.base, form.dim);
-  for (; i + LANES <= n; i += step, step = LANES) {
-    const wide x = wide_load(bt_skip(u, i, BT_SINGLE));
-    evaluate(span_data, form, x, bt_sink_from(sink, i));
-    const unsigned inside = wide_within(x, low, high);
-    if (BT_UNLIKELY(inside != ALL_LANES))
-      return i + (size_t)__builtin_ctz(~inside);
+  for (const size_t last = n - LANES;;) {
+    do {
+      const wide x = wide_load(bt_skip(u, i, BT_SINGLE));
+      evaluate(span_data, form, x, sink);
+      const unsigned inside = wide_within(x, low, high);
+      if (BT_UNLIKELY(inside != ALL_LANES))
+        return i + (size_t)__builtin_ctz(~inside);
+      i += step, sink.base += step * sink.stride, step = LANES;
+    } while (__builtin_expect(i <= last, 1));
+    if (i >= n)
+      return n;
+    sink.base -= (i - last) * sink.stride, i = last;
   }
-  return i;
 }
 
 /* Evaluates and stores a vector of parameters, each in a span of its own. */

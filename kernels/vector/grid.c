@@ -12,13 +12,15 @@ BT_INLINE void collapse(const bt_surface_data *surface, const bt_grid_row *row, 
                         size_t rows, size_t coordinate, size_t count, bool rational, bool single,
                         collapsed *slots) {
   const bt_control control = surface->control;
-  const size_t dim = (size_t)control.dim, row_step = surface->v->count;
+  const size_t dim = (size_t)control.dim, row_step = surface->v->count, slot_count = tile->slots;
+  const size_t first = row->first * row_step;
   const quad last_lane = quad_load((const double[]){0, 0, 0, 1});
-  for (size_t slot = 0; slot < tile->slots; slot++) {
-    size_t point = row->first * row_step + tile->slot_columns[slot];
+  for (size_t slot = 0; slot < slot_count; slot++) {
+    size_t point = first + tile->slot_columns[slot];
+    const void *from = bt_skip(control.points, point * dim + coordinate, single);
     quad sum = quad_splat(0), along_u = sum;
-    for (size_t i = 0; i < rows; i++, point += row_step) {
-      const void *from = bt_skip(control.points, point * dim + coordinate, single);
+    for (size_t i = 0; i < rows;
+         i++, point += row_step, from = bt_skip(from, row_step * dim, single)) {
       quad values = single ? quad_load_floats(from, count) : quad_load_first(from, count);
       if (rational)
         values = quad_mul(quad_add(values, last_lane),
@@ -45,6 +47,17 @@ BT_INLINE void collapse_rows(const bt_surface_data *surface, const bt_grid_row *
     collapse(surface, row, tile, rows, coordinate, count, false, false, slots);
 }
 
+/* A surface object holds its points multiplied by their weights already. */
+BT_INLINE void collapse_net(const bt_surface_data *surface, const bt_grid_row *row,
+                            const bt_tile *tile, size_t rows, collapsed *slots) {
+  const bt_surface_data weighted = {
+      surface->u, surface->v, {.points = surface->net, .dim = 4}, NULL};
+  if (rows == 4)
+    collapse(&weighted, row, tile, 4, 0, 4, false, false, slots);
+  else
+    collapse(&weighted, row, tile, rows, 0, 4, false, false, slots);
+}
+
 BT_INLINE void sum_terms(const bt_tile *tile, size_t column, const collapsed *slots, size_t width,
                          bool tangents, surface_sums *sums) {
   const size_t block = column / BT_BLOCK, lane = column % BT_BLOCK;
@@ -66,28 +79,49 @@ BT_INLINE void sum_terms(const bt_tile *tile, size_t column, const collapsed *sl
   }
 }
 
+/* Returns whether any normal so far is doubtful. */
+BT_INLINE bool finish_normals(const pending_normal *normal, size_t column, size_t count,
+                              bt_sink out, bool any, uint8_t *doubts) {
+  store_normal(*normal, bt_sink_from(out, column), count);
+  const unsigned lanes = doubtful_lanes(normal, count);
+  if (!BT_UNLIKELY(lanes))
+    return any;
+  if (!any)
+    memset(doubts, 0, BT_TILE_BLOCKS);
+  doubts[column / BT_BLOCK] |= (uint8_t)(lanes << column % BT_BLOCK);
+  return true;
+}
+
 BT_INLINE bool row_with_normals(const bt_tile *tile, const collapsed *slots, bool rational,
                                 bt_sinks out, uint8_t *doubts) {
+  enum { PENDING = 2, LAG = PENDING * LANES };
   const size_t columns = tile->columns;
   bool any = false;
-  pending_normal normal = {.scale = wide_splat(0)};
+  pending_normal normals[PENDING];
   size_t column = 0;
   for (; column < columns; column += LANES) {
+    pending_normal *normal = normals + column / LANES % PENDING;
     surface_sums sums;
     sum_terms(tile, column, slots, 3 + rational, true, &sums);
-    if (column > 0)
-      store_normal(normal, bt_sink_from(out.vectors, column - LANES), LANES);
-    const unsigned lanes = store_point_and_start_normal(
-        &sums, rational, bt_sink_from(out.points, column), columns - column, &normal);
-    if (BT_UNLIKELY(lanes)) {
-      for (size_t block = 0; !any && block < BT_TILE_BLOCKS; block++)
-        doubts[block] = 0;
-      doubts[column / BT_BLOCK] |= (uint8_t)(lanes << column % BT_BLOCK);
-      any = true;
-    }
+    if (column >= LAG)
+      any = finish_normals(normal, column - LAG, LANES, out.vectors, any, doubts);
+    store_point_and_start_normal(&sums, rational, bt_sink_from(out.points, column),
+                                 columns - column, normal);
   }
-  store_normal(normal, bt_sink_from(out.vectors, column - LANES), columns - (column - LANES));
+  for (column -= bt_min(column, LAG); column < columns; column += LANES)
+    any = finish_normals(normals + column / LANES % PENDING, column, columns - column, out.vectors,
+                         any, doubts);
   return any;
+}
+
+BT_INLINE bool normals_in_any_layout(const bt_tile *tile, const collapsed *slots, bool rational,
+                                     bt_sinks out, uint8_t *doubts) {
+  const size_t packed = 3 * sizeof(double);
+  if (out.points.single || out.points.stride != packed || out.vectors.stride != packed)
+    return row_with_normals(tile, slots, rational, out, doubts);
+  return row_with_normals(
+      tile, slots, rational,
+      (bt_sinks){{out.points.base, packed, false}, {out.vectors.base, packed, false}}, doubts);
 }
 
 BT_INLINE void row_of_points(const bt_tile *tile, const collapsed *slots, size_t count,
@@ -124,13 +158,15 @@ bool BT_FOR_ISA(bt_grid)(const bt_surface_data *surface, const bt_grid_row *row,
   bt_sink points = out->points;
   for (size_t coordinate = 0; coordinate < dim; coordinate += group) {
     const size_t count = bt_min(group, dim - coordinate);
-    if (count == 3 && rows == 4)
+    if (rational && dim == 3 && surface->net)
+      collapse_net(surface, row, tile, rows, slots);
+    else if (count == 3 && rows == 4)
       collapse_rows(surface, row, tile, 4, coordinate, 3, slots);
     else
       collapse_rows(surface, row, tile, rows, coordinate, count, slots);
     if (out->vectors.base)
-      return rational ? row_with_normals(tile, slots, true, *out, doubts)
-                      : row_with_normals(tile, slots, false, *out, doubts);
+      return rational ? normals_in_any_layout(tile, slots, true, *out, doubts)
+                      : normals_in_any_layout(tile, slots, false, *out, doubts);
     some_coordinates(tile, slots, count, rational, points);
     points.base += count * bt_value_size(points.single);
   }

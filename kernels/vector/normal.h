@@ -13,21 +13,31 @@ BT_INLINE wide squared_length(const wide *x) {
   return wide_fma(x[2], x[2], wide_fma(x[1], x[1], wide_mul(x[0], x[0])));
 }
 
-/* A normal on its way to unit length. The square root and the division take long, so a kernel
- * starts on the next lanes before it stores this one. */
+/* A normal on its way to unit length. Each step waits long for the one before, so a kernel leaves
+ * the rest until it has started on other lanes. */
 typedef struct {
-  wide direction[3], scale;
+  wide direction[3], area;
+  wide least; /* of an area that is not doubtful */
 } pending_normal;
 
+/* A bit for each of the first `count` lanes. */
+BT_INLINE unsigned doubtful_lanes(const pending_normal *normal, size_t count) {
+  const unsigned sure = wide_within(normal->area, normal->least, wide_splat(0x1p900));
+  return __builtin_expect(sure == ALL_LANES, 1)
+             ? 0
+             : ~sure & (unsigned)bt_low_bits(bt_min(count, LANES));
+}
+
 BT_INLINE void store_normal(pending_normal normal, bt_sink out, size_t count) {
+  const wide scale = wide_div(wide_splat(1), wide_sqrt(normal.area));
   for (size_t c = 0; c < 3; c++)
-    normal.direction[c] = wide_mul(normal.direction[c], normal.scale);
+    normal.direction[c] = wide_mul(normal.direction[c], scale);
   store_some_points(out, normal.direction, 3, count);
 }
 
-/* Stores the points of the first `count` lanes. Returns a bit for each whose normal is doubtful. */
-BT_INLINE unsigned store_point_and_start_normal(surface_sums *sums, bool rational, bt_sink out,
-                                                size_t count, pending_normal *pending) {
+/* Stores the points of the first `count` lanes. */
+BT_INLINE void store_point_and_start_normal(surface_sums *sums, bool rational, bt_sink out,
+                                            size_t count, pending_normal *pending) {
   wide *point = sums->point, *a = sums->along_u, *b = sums->along_v;
   const wide point_size = squared_length(point);
   if (rational) { /* the tangents stay multiplied by the weight, which does not turn them */
@@ -43,14 +53,11 @@ BT_INLINE unsigned store_point_and_start_normal(surface_sums *sums, bool rationa
   wide *normal = pending->direction;
   for (size_t c = 0; c < 3; c++)
     normal[c] = wide_fnma(a[(c + 2) % 3], b[(c + 1) % 3], wide_mul(a[(c + 1) % 3], b[(c + 2) % 3]));
-  const wide area = squared_length(normal);
-  pending->scale = wide_div(wide_splat(1), wide_sqrt(area));
+  pending->area = squared_length(normal);
 
   const wide sizes = wide_add(squared_length(a), squared_length(b));
-  const wide least = wide_fma(wide_add(point_size, sizes), wide_mul(sizes, wide_splat(BT_DOUBT)),
-                              wide_splat(0x1p-900));
-  const unsigned lanes = count >= LANES ? ALL_LANES : (1u << count) - 1;
-  return ~wide_within(area, least, wide_splat(0x1p900)) & lanes;
+  pending->least = wide_fma(wide_add(point_size, sizes), wide_mul(sizes, wide_splat(BT_DOUBT)),
+                            wide_splat(0x1p-900));
 }
 
 #endif

@@ -98,12 +98,13 @@ static uint64_t finish_normals(site_sums *from, const bt_stencil *u, const bt_st
                   sums.along_u);
     scale_tangent((double *)bt_stencil_row(v, 1, 0) + i, (size_t)v->degree + 1, v->pitch,
                   sums.along_v);
-    doubts |= (uint64_t)store_point_and_start_normal(&sums, rational, bt_sink_from(out.points, i),
-                                                     n - i, normals + i / LANES)
-              << i;
+    store_point_and_start_normal(&sums, rational, bt_sink_from(out.points, i), n - i,
+                                 normals + i / LANES);
   }
-  for (size_t i = 0; i < n; i += LANES)
+  for (size_t i = 0; i < n; i += LANES) {
     store_normal(normals[i / LANES], bt_sink_from(out.vectors, i), n - i);
+    doubts |= (uint64_t)doubtful_lanes(normals + i / LANES, n - i) << i;
+  }
   return doubts;
 }
 

@@ -29,7 +29,7 @@ BT_INLINE void unit_cross(const void *a, const void *b, size_t n, bool single, b
       normal.direction[c] = wide_sub(wide_mul(x[(c + 1) % 3], y[(c + 2) % 3]),
                                      wide_mul(x[(c + 2) % 3], y[(c + 1) % 3]));
     const wide area = squared_length(normal.direction);
-    normal.scale = wide_if_zero(area, area, wide_div(wide_splat(1), wide_sqrt(area)));
+    normal.area = wide_if_zero(area, wide_splat(__builtin_inf()), area); /* zero stays zero */
     store_normal(normal, bt_sink_from(out, i), n - i);
   }
 }

@@ -245,8 +245,8 @@ void bt_curve_points(const batten_curve *curve, const bt_call *call, const bt_sa
 
 static void work(const void *context, size_t begin, size_t end) {
   const curve_job *job = context;
-  /* Several orders go to the same cache lines, so do them a block at a time. */
-  const size_t block = job->passes[job->pass_count - 1].out.highest ? STAGE_LENGTH : end - begin;
+  /* Both passes write to the same cache lines, so do them a block at a time. */
+  const size_t block = job->pass_count > 1 ? STAGE_LENGTH : end - begin;
   for (; begin < end; begin += block)
     for (int i = 0; i < job->pass_count; i++)
       run_pass(&job->passes[i], &job->u, begin, bt_min(begin + block, end), begin);

@@ -4,11 +4,12 @@ void bt_grid_row_of(const bt_stencil *stencil, size_t i, bt_grid_row *row) {
   const size_t count = (size_t)stencil->degree + 1;
   const double *values = (const double *)stencil->rows + i;
   row->first = stencil->first[i];
+  const double *slopes = values + count * stencil->pitch;
+  const double scale = bt_slope_scale(slopes, count, stencil->pitch);
   for (size_t j = 0; j < count; j++) {
     row->values[j] = values[j * stencil->pitch];
-    row->slopes[j] = values[(count + j) * stencil->pitch];
+    row->slopes[j] = slopes[j * stencil->pitch] * scale;
   }
-  bt_scale_slopes(row->slopes, count);
 }
 
 static void sort_lanes(const uint32_t *first, size_t n, uint8_t *order) {
