@@ -52,9 +52,10 @@ BT_INLINE size_t points_to_alignment(const char *to, size_t dim) {
          (dim == 3 ? values * THIRD : values / dim) % (dim == 3 ? LANES : bt_max(LANES / dim, 1));
 }
 
+/* `in_pairs` is for arithmetic so short that testing the span for each vector would show. */
 BT_INLINE size_t run_loop(const bt_axis_data *axis, uint32_t span, curve_form form,
                           span_points_fn *evaluate, const void *span_data, const void *u, size_t n,
-                          bt_sink sink) {
+                          bt_sink sink, bool in_pairs) {
   sink.single |= BT_SINGLE;
   const wide low = wide_splat(-real_at_least(-axis->breaks[span]));
   const wide high = wide_splat(real_at_least(bt_span_end(axis, span)));
@@ -70,6 +71,16 @@ BT_INLINE size_t run_loop(const bt_axis_data *axis, uint32_t span, curve_form fo
       if (BT_UNLIKELY(inside != ALL_LANES))
         return i + (size_t)__builtin_ctz(~inside);
       i += step, sink.base += step * sink.stride, step = LANES;
+      for (; in_pairs && i + LANES <= last;
+           i += (size_t)2 * LANES, sink = bt_sink_from(sink, (size_t)2 * LANES)) {
+        const wide a = wide_load(bt_skip(u, i, BT_SINGLE)),
+                   b = wide_load(bt_skip(u, i + LANES, BT_SINGLE));
+        /* In this order, a NaN in either one fails. */
+        if (BT_UNLIKELY(wide_between(low, wide_min(a, b), wide_max(b, a), high) != ALL_LANES))
+          break;
+        evaluate(span_data, form, a, sink);
+        evaluate(span_data, form, b, bt_sink_from(sink, LANES));
+      }
     } while (__builtin_expect(i <= last, 1));
     if (i >= n)
       return n;

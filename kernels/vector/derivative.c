@@ -202,7 +202,7 @@ BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span,
         quad_store(nets.of_order[order][j] + column, d[j]);
     }
   }
-  return run_loop(&curve->axis, span, form, wide_derivatives, &at, u, n, out->sink);
+  return run_loop(&curve->axis, span, form, wide_derivatives, &at, u, n, out->sink, false);
 }
 
 BT_INLINE bool takes_lanes(curve_form form, const bt_curve_out *out) {

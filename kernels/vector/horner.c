@@ -56,13 +56,13 @@ BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span,
             wide_pick(wide_load(polynomial.rows + power * pitch_of(form)), columns);
     }
     const bt_sink packed = {out->sink.base, form.dim * sizeof(real), BT_SINGLE};
-    return run_loop(&curve->axis, span, form, packed_span_points, &polynomial, u, n, packed);
+    return run_loop(&curve->axis, span, form, packed_span_points, &polynomial, u, n, packed, true);
   }
   for (size_t power = 0; form.fixed_degree && power <= form.degree; power++)
     for (size_t c = 0; c < form.dim + form.rational; c++)
       polynomial.held[power][c] =
           wide_splat(polynomial.rows[power * pitch_of(form) + column_of(form, c)]);
-  return run_loop(&curve->axis, span, form, span_points, &polynomial, u, n, out->sink);
+  return run_loop(&curve->axis, span, form, span_points, &polynomial, u, n, out->sink, false);
 }
 
 BT_INLINE quad horner(const bt_curve_data *curve, curve_form form, uint32_t span, quad t,

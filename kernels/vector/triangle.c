@@ -19,7 +19,7 @@ BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span,
       net[i] = at.net[i];
     at.net = net;
   }
-  return run_loop(&curve->axis, span, form, span_points, &at, u, n, out->sink);
+  return run_loop(&curve->axis, span, form, span_points, &at, u, n, out->sink, false);
 }
 
 BT_INLINE bool takes_lanes(curve_form form, const bt_curve_out *out) {

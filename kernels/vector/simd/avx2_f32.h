@@ -19,9 +19,9 @@ BT_INLINE wide wide_load(const void *from) { return _mm256_loadu_ps(from); }
 BT_INLINE void wide_store(void *to, wide x) { _mm256_storeu_ps(to, x); }
 BT_INLINE wide wide_abs(wide x) { return _mm256_andnot_ps(_mm256_set1_ps(-0.0f), x); }
 
-BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
+BT_INLINE unsigned wide_between(wide low, wide a, wide b, wide high) {
   return (unsigned)_mm256_movemask_ps(
-      _mm256_and_ps(_mm256_cmp_ps(x, low, _CMP_GT_OQ), _mm256_cmp_ps(x, high, _CMP_LT_OQ)));
+      _mm256_and_ps(_mm256_cmp_ps(a, low, _CMP_GT_OQ), _mm256_cmp_ps(b, high, _CMP_LT_OQ)));
 }
 
 BT_INLINE void wide_zip2(wide x, wide y, wide *out) {

@@ -30,9 +30,9 @@ BT_INLINE wide wide_power_of_two_below(wide x) {
   return _mm256_and_pd(x, wide_splat(__builtin_inf()));
 }
 
-BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
+BT_INLINE unsigned wide_between(wide low, wide a, wide b, wide high) {
   return (unsigned)_mm256_movemask_pd(
-      _mm256_and_pd(_mm256_cmp_pd(x, low, _CMP_GT_OQ), _mm256_cmp_pd(x, high, _CMP_LT_OQ)));
+      _mm256_and_pd(_mm256_cmp_pd(a, low, _CMP_GT_OQ), _mm256_cmp_pd(b, high, _CMP_LT_OQ)));
 }
 
 BT_INLINE unsigned wide_at_most(wide a, wide b) {

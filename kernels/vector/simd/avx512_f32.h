@@ -18,8 +18,8 @@ enum { LANES = 16 };
 #define wide_max _mm512_max_ps
 #define wide_min _mm512_min_ps
 
-BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
-  return _mm512_mask_cmp_ps_mask(_mm512_cmp_ps_mask(x, low, _CMP_GT_OQ), x, high, _CMP_LT_OQ);
+BT_INLINE unsigned wide_between(wide low, wide a, wide b, wide high) {
+  return _mm512_mask_cmp_ps_mask(_mm512_cmp_ps_mask(a, low, _CMP_GT_OQ), b, high, _CMP_LT_OQ);
 }
 
 /* Lanes 0 to 15 are those of a, 16 to 31 those of b. */

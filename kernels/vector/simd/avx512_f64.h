@@ -31,8 +31,8 @@ BT_INLINE wide wide_power_of_two_below(wide x) {
   return _mm512_and_pd(x, wide_splat(__builtin_inf()));
 }
 
-BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
-  return _mm512_mask_cmp_pd_mask(_mm512_cmp_pd_mask(x, low, _CMP_GT_OQ), x, high, _CMP_LT_OQ);
+BT_INLINE unsigned wide_between(wide low, wide a, wide b, wide high) {
+  return _mm512_mask_cmp_pd_mask(_mm512_cmp_pd_mask(a, low, _CMP_GT_OQ), b, high, _CMP_LT_OQ);
 }
 
 BT_INLINE unsigned wide_at_most(wide a, wide b) { return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ); }

@@ -20,9 +20,9 @@ BT_INLINE wide wide_fma(wide a, wide b, wide c) { return vfmaq_f32(c, a, b); }
 BT_INLINE wide wide_fnma(wide a, wide b, wide c) { return vfmsq_f32(c, a, b); }
 BT_INLINE wide wide_max(wide a, wide b) { return vbslq_f32(vcgtq_f32(a, b), a, b); }
 
-BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
+BT_INLINE unsigned wide_between(wide low, wide a, wide b, wide high) {
   const uint32x4_t bits = {1, 2, 4, 8};
-  return vaddvq_u32(vandq_u32(vandq_u32(vcgtq_f32(x, low), vcltq_f32(x, high)), bits));
+  return vaddvq_u32(vandq_u32(vandq_u32(vcgtq_f32(a, low), vcltq_f32(b, high)), bits));
 }
 
 BT_INLINE void wide_zip2(wide x, wide y, wide *out) {

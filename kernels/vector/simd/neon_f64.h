@@ -36,8 +36,8 @@ BT_INLINE unsigned neon_lane_bits(uint64x2_t truths) {
   return (unsigned)vaddvq_u64(vandq_u64(truths, (uint64x2_t){1, 2}));
 }
 
-BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
-  return neon_lane_bits(vandq_u64(vcgtq_f64(x, low), vcltq_f64(x, high)));
+BT_INLINE unsigned wide_between(wide low, wide a, wide b, wide high) {
+  return neon_lane_bits(vandq_u64(vcgtq_f64(a, low), vcltq_f64(b, high)));
 }
 
 BT_INLINE unsigned wide_at_most(wide a, wide b) { return neon_lane_bits(vcleq_f64(a, b)); }

@@ -8,9 +8,9 @@
  * Each header gives, for both types:
  *   splat, load, store, add, sub, mul, div, abs
  *   fma(a, b, c), fnma(a, b, c)     c + a b and c - a b, rounded once
- *   max(a, b)                       b if a is NaN
+ *   max(a, b)                       b if either is NaN
  * and:
- *   wide_within(x, low, high)       a bit for each lane with low < x < high
+ *   wide_between(low, a, b, high)   a bit for each lane with low < a and b < high
  *   wide_zip2, wide_zip3            vectors of x, y (and z) in; x y z x y z ... out
  *   wide_to_quads, wide_from_quads  transposes between four wides and LANES quads
  *   wide_transpose(rows)            LANES wides, in place
@@ -18,7 +18,11 @@
  *   wide_pick_of_two(a, b, lanes)   a macro, only where that is one instruction
  *   quad_load_first, quad_store_first   touch only the first 1 to 4 values; loads fill with zeros
  *   quad_last(q)                    the last value in every lane
- *   wide_min(a, b)                  b if a is NaN
+ *   wide_min(a, b)                  b if either is NaN
+ * and, where BT_WIDE_HOLDS_QUADS says that a wide is one or more quads side by side:
+ *   wide_transpose_quads(rows)      as many wides as one has quads, in place
+ *   wide_transpose_blocks(in, out)  four wides, each 4 x 4 block by itself
+ *   wide_last_of_quads(x)           quad_last of each
  * and, for floats alone:
  *   wide_load_levels, wide_store_levels   unsigned integers of 1 or 2 bytes; stores round
  * and, for doubles alone:
@@ -50,5 +54,9 @@ typedef double real;
 #include BT_SIMD_HEADER(BT_ISA, BT_PRECISION)
 
 #define ALL_LANES ((1u << LANES) - 1)
+
+BT_INLINE unsigned wide_within(wide x, wide low, wide high) {
+  return wide_between(low, x, x, high);
+}
 
 #endif
