@@ -14,6 +14,9 @@ enum {
 
 BT_INLINE uint64_t bt_low_bits(size_t n) { return n < 64 ? (UINT64_C(1) << n) - 1 : UINT64_MAX; }
 
+/* With more control points than this, scattered parameters wait for memory at each table. */
+enum { BT_CACHED_POINTS = 1 << 15 };
+
 /* Set in a bucket that holds more than one break. */
 #define BT_CROWDED 0x80000000u
 
@@ -44,6 +47,11 @@ typedef struct {
   double place_scale, last_place;
   const bt_span_keys *keys; /* NULL unless they can tell all spans apart */
 } bt_axis_data;
+
+/* Then each span's number is that of its first control point. */
+BT_INLINE bool bt_has_no_empty_span(const bt_axis_data *axis) {
+  return axis->span_count + (size_t)axis->degree == axis->count;
+}
 
 /* Never decreases with u, so a table built by calling it on the breaks is exact. */
 BT_INLINE uint32_t bt_place_of(const bt_axis_data *axis, double u) {

@@ -30,6 +30,8 @@ BT_INLINE bool spans_by_carry(const bt_axis_data *axis, const uint32_t *restrict
 BT_INLINE void pass_breaks(const bt_axis_data *axis, const uint32_t *places, const void *u,
                            bool single, size_t n, uint32_t *spans) {
   enum { WINDOW = BT_PADDING, MOST_ROUNDS = 4 };
+  /* The knots serve too, and evaluation will want their cache lines anyway. */
+  const double *breaks = bt_has_no_empty_span(axis) ? axis->knots + axis->degree : axis->breaks;
   uint8_t open[BT_CHUNK];
   for (size_t round = 0; n > 0 && round < MOST_ROUNDS; round++) {
     size_t still_open = 0;
@@ -38,8 +40,9 @@ BT_INLINE void pass_breaks(const bt_axis_data *axis, const uint32_t *places, con
       const wide x = wide_splat(bt_read(u, i, single));
       unsigned passed = 0;
       for (size_t j = 0; j < WINDOW; j += LANES)
-        passed |= wide_at_most(wide_load(axis->breaks + spans[i] + 1 + j), x) << j;
-      spans[i] += (uint32_t)__builtin_popcount(passed);
+        passed |= wide_at_most(wide_load(breaks + spans[i] + 1 + j), x) << j;
+      spans[i] =
+          (uint32_t)bt_min(spans[i] + (uint32_t)__builtin_popcount(passed), axis->span_count - 1);
       open[still_open] = (uint8_t)i, still_open += passed >> (WINDOW - 1);
     }
     n = still_open;

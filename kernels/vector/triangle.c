@@ -5,7 +5,7 @@
 BT_INLINE void span_points(const void *spans, curve_form form, wide u, bt_sink sink) {
   wide_point d[BT_MAX_POINTS];
   load_wide_net(*(const lane_spans *)spans, form, d);
-  blend_wide(*(const lane_spans *)spans, form, d, u);
+  blend_wide(*(const lane_spans *)spans, form, false, d, u);
   finish_points(form, d[0], sink);
 }
 
@@ -31,7 +31,13 @@ BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const ui
                            wide u, bt_curve_out out) {
   uint32_t first[LANES];
   const lane_spans at = own_spans(curve, form, spans, first);
-  span_points(&at, form, u, out.sink);
+  wide_point d[BT_MAX_POINTS];
+  load_wide_net(at, form, d);
+  if (BT_UNLIKELY(curve->axis.count > BT_CACHED_POINTS))
+    blend_wide(at, form, true, d, u);
+  else
+    blend_wide(at, form, false, d, u);
+  finish_points(form, d[0], out.sink);
 }
 
 BT_INLINE void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn *last_few,

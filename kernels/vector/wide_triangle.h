@@ -23,9 +23,15 @@ BT_INLINE lane_spans one_span(const bt_curve_data *curve, curve_form form, uint3
 /* `first` is room for LANES numbers. */
 BT_INLINE lane_spans own_spans(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
                                uint32_t *first) {
-  for (size_t lane = 0; lane < LANES; lane++)
-    first[lane] = curve->axis.first[spans[lane]];
-  return (lane_spans){knots_from(curve, form.degree, 0), curve->net, first};
+  const uint32_t *numbers = spans;
+  if (!bt_has_no_empty_span(&curve->axis)) {
+    for (size_t lane = 0; lane < LANES; lane++)
+      first[lane] = curve->axis.first[spans[lane]];
+    numbers = first;
+  }
+  if (!numbers)
+    __builtin_unreachable(); /* so that no code is made for one span */
+  return (lane_spans){knots_from(curve, form.degree, 0), curve->net, numbers};
 }
 
 /* The values that each lane has in a table: fetch() them into `room`, then take them by fetched().
@@ -55,15 +61,19 @@ BT_INLINE void load_wide_net(lane_spans at, curve_form form, wide_point *d) {
   }
 }
 
-/* Blends d into d[0]. */
-BT_INLINE void blend_wide(lane_spans at, curve_form form, wide_point *d, wide u) {
+/* Blends d into d[0]. Lanes in their own spans may divide for the reciprocals, to the same bits,
+ * which is faster than fetching them from beyond the caches. */
+BT_INLINE void blend_wide(lane_spans at, curve_form form, bool divides, wide_point *d, wide u) {
   const size_t width = form.dim + form.rational;
-  wide distances[BT_MAX_POINTS + 3], room[BT_MAX_POINTS + 3];
-  fetch(at, at.knots.knots + 1, 1, form.degree, distances);
+  wide knots[2 * BT_MAX_POINTS + 3], distances[BT_MAX_POINTS], room[BT_MAX_POINTS + 3];
+  fetch(at, at.knots.knots + 1, 1, divides ? 2 * form.degree : form.degree, knots);
   for (size_t i = 0; i < form.degree; i++)
-    distances[i] = wide_sub(u, fetched(at, at.knots.knots + 1, distances, i));
+    distances[i] = wide_sub(u, fetched(at, at.knots.knots + 1, knots, i));
   for (size_t level = 1; level <= form.degree; level++) {
-    fetch(at, reciprocals_of(at, level), 1, form.degree - level + 1, room);
+    if (!divides)
+      fetch(at, reciprocals_of(at, level), 1, form.degree - level + 1, room);
+    for (size_t j = 0; divides && j + level <= form.degree; j++)
+      room[j] = wide_div(wide_splat(1), wide_sub(knots[j + form.degree], knots[j + level - 1]));
     wide_point left;
     for (size_t c = 0; c < width; c++)
       left[c] = d[0][c];

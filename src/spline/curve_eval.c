@@ -6,8 +6,7 @@
 #include <math.h>
 
 enum {
-  CACHED_POINTS = 1 << 15, /* in a longer curve, scattered parameters wait for memory */
-  RUN_PROBE = 8,           /* fewer parameters in a span do not repay loading it into registers */
+  RUN_PROBE = 8, /* fewer parameters in a span do not repay loading it into registers */
   MOST_SCATTERED = 8 * BT_CHUNK, /* parameters between two looks for a run */
   STAGE_LENGTH = 512             /* parameters converted or generated at a time */
 };
@@ -276,7 +275,7 @@ static BT_NOINLINE double cost_of_a_point(const curve_job *job) {
     return 10 + steps;
   if (job->u.count >= STAGE_LENGTH && comes_in_runs(curve, &job->u))
     return (0.1 + 0.02 * steps) / (pass->reads_floats ? 2 : 1);
-  return (curve->data.axis.count > CACHED_POINTS ? 20 : 0.9) + (horner ? 0.05 : 0.12) * steps;
+  return (curve->data.axis.count > BT_CACHED_POINTS ? 20 : 0.9) + (horner ? 0.05 : 0.12) * steps;
 }
 
 /* Derivatives lowest to highest at every parameter. */

@@ -98,10 +98,10 @@ Test(long_batches, spans_are_found_in_a_crowd_at_any_place) {
   }
 }
 
-static void evaluate(const sample *s, int order, const void *u, size_t n, bool single, void *out,
-                     const batten_options *options) {
-  OK(single ? batten_curve_eval_derivative_f32(s->curve, order, u, n, out, options)
-            : batten_curve_eval_derivative(s->curve, order, u, n, out, options));
+static void evaluate(const batten_curve *curve, int order, const void *u, size_t n, bool single,
+                     void *out, const batten_options *options) {
+  OK(single ? batten_curve_eval_derivative_f32(curve, order, u, n, out, options)
+            : batten_curve_eval_derivative(curve, order, u, n, out, options));
 }
 
 /* Stretches that are scattered alternate with ones that rise or fall through the spans. */
@@ -118,29 +118,52 @@ static void mixed_parameters(rng *r, const bt_axis_data *axis, bool single, void
   }
 }
 
+static bool batch_matches_single_calls(rng *r, const batten_curve *curve, int order) {
+  static double u[BATCH], batch[BATCH * 5], alone[BATCH * 5];
+  const bool single = random_below(r, 2);
+  const size_t stride = ((size_t)curve->data.dim + random_below(r, 2)) * bt_value_size(single);
+  mixed_parameters(r, &curve->data.axis, single, u);
+  FOR_EACH_WAY (options) {
+    if (options.kernel == BATTEN_KERNEL_SCALAR)
+      continue;
+    options.stride = stride;
+    memset(batch, 0, sizeof batch), memset(alone, 0, sizeof alone);
+    evaluate(curve, order, u, BATCH, single, batch, &options);
+    for (size_t i = 0; i < BATCH; i++)
+      evaluate(curve, order, bt_skip(u, i, single), 1, single, (char *)alone + i * stride,
+               &options);
+    if (!same_bits(batch, alone, sizeof batch))
+      return false;
+  }
+  return true;
+}
+
 Test(long_batches, give_the_bits_of_single_calls) {
   rng r = {43};
   for (int round = 0; round < 17 * 8 * 2; round++) {
     const int degree = 1 + round % 17, dim = 1 + round / 17 % 4;
     const int order = round < 17 * 8 ? 0 : 1 + (int)random_below(&r, 3);
-    const bool single = random_below(&r, 2);
     sample s;
     draw(&r, &s, (knot_style)random_below(&r, KNOT_STYLES), degree, 1 + random_below(&r, 80), dim,
          round / 68 % 2);
-    static double u[BATCH], batch[BATCH * 5], alone[BATCH * 5];
-    mixed_parameters(&r, s.axis, single, u);
-    const size_t stride = ((size_t)dim + random_below(&r, 2)) * bt_value_size(single);
-    FOR_EACH_WAY (options) {
-      if (options.kernel == BATTEN_KERNEL_SCALAR)
-        continue;
-      options.stride = stride;
-      memset(batch, 0, sizeof batch), memset(alone, 0, sizeof alone);
-      evaluate(&s, order, u, BATCH, single, batch, &options);
-      for (size_t i = 0; i < BATCH; i++)
-        evaluate(&s, order, bt_skip(u, i, single), 1, single, (char *)alone + i * stride, &options);
-      cr_assert(same_bits(batch, alone, sizeof batch), "round %d, kernel %d", round,
-                options.kernel);
-    }
+    cr_assert(batch_matches_single_calls(&r, s.curve, order), "round %d", round);
     batten_curve_destroy(s.curve);
+  }
+}
+
+Test(long_batches, give_the_bits_of_single_calls_on_curves_past_the_caches) {
+  enum { POINTS = BT_CACHED_POINTS + 1 };
+  static double knots[POINTS + 32], points[POINTS * 4], weights[POINTS];
+  rng r = {44};
+  random_values(&r, -1, 1, COUNT(points), points);
+  random_values(&r, 0.5, 2, POINTS, weights);
+  for (int degree = 1; degree <= 9; degree++) {
+    const knot_style style = degree % 2 ? KNOTS_CLUSTERED : KNOTS_REPEATED;
+    const int dim = 1 + (int)random_below(&r, degree % 3 ? 4 : 3);
+    batten_curve *curve = curve_of(random_axis(&r, style, degree, POINTS, knots), dim, points,
+                                   degree % 3 ? NULL : weights);
+    for (int order = 0; order <= 2; order++)
+      cr_assert(batch_matches_single_calls(&r, curve, order), "degree %d, order %d", degree, order);
+    batten_curve_destroy(curve);
   }
 }
