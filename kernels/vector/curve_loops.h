@@ -92,12 +92,26 @@ BT_INLINE size_t run_loop(const bt_axis_data *axis, uint32_t span, curve_form fo
 typedef void lane_points_fn(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
                             wide u, bt_curve_out out);
 
+/* The knots and points of a vector of spans, which are close to these if some knots repeat. */
+BT_INLINE void prefetch_spans(const bt_curve_data *curve, curve_form form, const uint32_t *spans) {
+  const size_t pitch = bt_net_pitch((int)form.dim, form.rational),
+               values = (form.degree + 1) * pitch;
+  for (size_t lane = 0; lane < LANES; lane++) {
+    const double *knots = curve->axis.knots + spans[lane], *net = curve->net + spans[lane] * pitch;
+    __builtin_prefetch(knots + 1), __builtin_prefetch(knots + 2 * form.degree);
+    __builtin_prefetch(net), __builtin_prefetch(net + values / 2),
+        __builtin_prefetch(net + values - 1);
+  }
+}
+
 BT_INLINE void lanes_loop(const bt_curve_data *shared, curve_form form, lane_points_fn *evaluate,
                           bt_scatter_fn *last_few, const uint32_t *spans, const void *u, size_t n,
-                          bt_curve_out out) {
+                          bt_curve_out out, bool prefetches) {
   const bt_curve_data curve = *shared; /* a copy, which the stores below cannot alias */
   out.sink.single |= BT_SINGLE;
   for (; n >= LANES; n -= LANES, spans += LANES, u = bt_skip(u, LANES, BT_SINGLE)) {
+    if (prefetches && BT_UNLIKELY(curve.axis.count > BT_CACHED_POINTS) && n >= (size_t)2 * LANES)
+      prefetch_spans(&curve, form, spans + LANES);
     evaluate(&curve, form, spans, wide_load(u), out);
     out.sink = bt_sink_from(out.sink, LANES);
   }

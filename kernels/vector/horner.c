@@ -116,9 +116,9 @@ BT_INLINE void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn 
   const size_t packed = form.dim * sizeof(real);
   if (form.fixed_degree && out->sink.stride == packed && out->sink.single == BT_SINGLE)
     lanes_loop(curve, form, lane_points, last_few, spans, u, n,
-               (bt_curve_out){.sink = {out->sink.base, packed, BT_SINGLE}});
+               (bt_curve_out){.sink = {out->sink.base, packed, BT_SINGLE}}, false);
   else
-    lanes_loop(curve, form, lane_points, last_few, spans, u, n, *out);
+    lanes_loop(curve, form, lane_points, last_few, spans, u, n, *out, false);
 }
 
 DEFINE_CURVE_FAMILY(BT_FOR_ISA_AND_PRECISION(bt_horner));

@@ -32,6 +32,8 @@ BT_INLINE void pass_breaks(const bt_axis_data *axis, const uint32_t *places, con
   enum { WINDOW = BT_PADDING, MOST_ROUNDS = 4 };
   /* The knots serve too, and evaluation will want their cache lines anyway. */
   const double *breaks = bt_has_no_empty_span(axis) ? axis->knots + axis->degree : axis->breaks;
+  for (size_t i = 0; axis->count > BT_CACHED_POINTS && i < n; i++)
+    __builtin_prefetch(breaks + spans[i] + 1), __builtin_prefetch(breaks + spans[i] + WINDOW + 1);
   uint8_t open[BT_CHUNK];
   for (size_t round = 0; n > 0 && round < MOST_ROUNDS; round++) {
     size_t still_open = 0;

@@ -42,7 +42,7 @@ BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const ui
 
 BT_INLINE void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn *last_few,
                      const uint32_t *spans, const void *u, size_t n, const bt_curve_out *out) {
-  lanes_loop(curve, form, lane_points, last_few, spans, u, n, *out);
+  lanes_loop(curve, form, lane_points, last_few, spans, u, n, *out, true);
 }
 
 BT_INLINE quad point_values(const bt_curve_data *curve, curve_form form, uint32_t span, double u,
