@@ -253,12 +253,17 @@ static void work(const void *context, size_t begin, size_t end) {
 
 /* A guess, by a few parameters in the middle. */
 static bool comes_in_runs(const batten_curve *curve, const bt_samples *u) {
-  double middle[RUN_PROBE];
-  bt_samples_read(u, &curve->data.axis, u->count / 2, RUN_PROBE, middle);
-  return bt_span_of(&curve->data.axis, middle[RUN_PROBE - 1]) -
-                 bt_span_of(&curve->data.axis, middle[0]) <=
-             1 &&
-         middle[0] <= middle[1] && middle[1] <= middle[2] && middle[2] <= middle[3];
+  enum { LOOKS = 4, APART = 2 * RUN_PROBE };
+  uint32_t previous = 0;
+  for (size_t i = 0; i < LOOKS; i++) {
+    double parameter;
+    bt_samples_read(u, &curve->data.axis, u->count / 2 + i * APART, 1, &parameter);
+    const uint32_t span = bt_span_of(&curve->data.axis, parameter);
+    if (i > 0 && span - previous > 1)
+      return false;
+    previous = span;
+  }
+  return true;
 }
 
 /* In nanoseconds, roughly, to decide on threads. */
@@ -273,9 +278,13 @@ static BT_NOINLINE double cost_of_a_point(const curve_job *job) {
                        (curve->data.dim + 2.0 * (curve->data.weights != NULL));
   if (pass->kernel == &bt_curve_reference)
     return 10 + steps;
-  if (job->u.count >= STAGE_LENGTH && comes_in_runs(curve, &job->u))
-    return (0.1 + 0.02 * steps) / (pass->reads_floats ? 2 : 1);
-  return (curve->data.axis.count > BT_CACHED_POINTS ? 20 : 0.9) + (horner ? 0.05 : 0.12) * steps;
+  const double scattered =
+      (curve->data.axis.count > BT_CACHED_POINTS ? 10 : 0.6) + (horner ? 0.05 : 0.12) * steps;
+  const bool may_split = job->u.count >= STAGE_LENGTH &&
+                         (double)(ptrdiff_t)job->u.count * scattered >= 2 * BT_WORTH_A_NAMED_THREAD;
+  return may_split && comes_in_runs(curve, &job->u)
+             ? (0.1 + 0.02 * steps) / (pass->reads_floats ? 2 : 1)
+             : scattered;
 }
 
 /* Derivatives lowest to highest at every parameter. */
@@ -308,8 +317,8 @@ BT_INLINE batten_status evaluate(const batten_curve *curve, int lowest, int high
     evaluate_one(job.passes, bt_read(u.values, 0, u.single), &job.passes[0].out);
     return BATTEN_OK;
   }
-  const double cost =
-      call.threads == 1 || u.count < BT_CHUNK ? curve->data.dim : cost_of_a_point(&job);
+  const bool brief = u.count * ((size_t)curve->data.axis.degree + 1) <= STAGE_LENGTH;
+  const double cost = call.threads == 1 || brief ? curve->data.dim : cost_of_a_point(&job);
   bt_split(work, &job, call.items, cost, call.threads);
   return BATTEN_OK;
 }

@@ -100,8 +100,8 @@ batten_status bt_grid_evaluate(const bt_surface_data *surface, bool tame, bt_gri
   if (v.samples.count == 0)
     return BATTEN_OK;
   job.kernels = call.kernels;
-  const double row_cost =
-      (double)v.samples.count * 0.03 * (surface->v->degree + 2) * (normals ? 10 : dim + 1.0);
+  const double sums = (surface->v->degree + 1.0) * (normals ? 6 : dim + 1.0);
+  const double row_cost = (double)v.samples.count * ((normals ? 1.2 : 0.4) + 0.05 * sums);
   if (tame && call.kernels->grid)
     bt_split(vector_work, &job, call.items, row_cost, call.threads);
   else
