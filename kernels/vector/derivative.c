@@ -202,6 +202,11 @@ BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span,
         quad_store(nets.of_order[order][j] + column, d[j]);
     }
   }
+  const bt_sink packed = {out->sink.base, form.dim * sizeof(double), false};
+  if (form.fixed_degree && !form.rational && at.highest == 1 && out->sink.stride == packed.stride &&
+      !out->sink.single)
+    return run_loop(&curve->axis, span, form, wide_derivatives,
+                    &(wide_orders){at.spans, &nets, 1, 1}, u, n, packed, false);
   return run_loop(&curve->axis, span, form, wide_derivatives, &at, u, n, out->sink, false);
 }
 

@@ -23,27 +23,41 @@ BT_INLINE patches patches_of(const bt_surface_data *surface, const bt_stencil *u
                    rational};
 }
 
+enum { ROWS_AT_ONCE = 4 }; /* in a wide patch, one row alone is a long chain of sums */
+
+BT_INLINE void add_rows(const patches *at, size_t site, const double *patch, size_t first,
+                        size_t rows, size_t orders_u, size_t orders_v, size_t step, quad *sums) {
+  const double *row = patch + first * at->row_step;
+  for (size_t b = 0; b < orders_v; b++) {
+    const double *basis_v = at->basis_v + b * at->columns * at->pitch_v + site;
+    quad along_v[ROWS_AT_ONCE];
+    for (size_t i = 0; i < rows; i++)
+      along_v[i] = quad_mul(quad_splat(basis_v[0]), quad_load(row + i * at->row_step));
+    for (size_t j = 1; j < at->columns; j++)
+      for (size_t i = 0; i < rows; i++)
+        along_v[i] = quad_fma(quad_splat(basis_v[j * at->pitch_v]),
+                              quad_load(row + i * at->row_step + j * at->pitch), along_v[i]);
+    for (size_t i = 0; i < rows; i++)
+      for (size_t a = 0; a < orders_u; a++)
+        sums[a * step + b] =
+            quad_fma(quad_splat(at->basis_u[(a * at->rows + first + i) * at->pitch_u + site]),
+                     along_v[i], sums[a * step + b]);
+  }
+}
+
 /* sums[a * step + b] for the first `orders_u` and `orders_v` orders that the stencils hold. */
 BT_INLINE void sum_patch(const patches *at, size_t site, size_t column, size_t orders_u,
                          size_t orders_v, size_t step, quad *sums) {
-  const double *row =
+  const double *patch =
       at->net + at->first_u[site] * at->row_step + at->first_v[site] * at->pitch + column;
   for (size_t a = 0; a < orders_u; a++)
     for (size_t b = 0; b < orders_v; b++)
       sums[a * step + b] = quad_splat(0);
-  for (size_t i = 0; i < at->rows; i++, row += at->row_step) {
-    for (size_t b = 0; b < orders_v; b++) {
-      const double *basis_v = at->basis_v + b * at->columns * at->pitch_v + site;
-      quad along_v = quad_mul(quad_splat(basis_v[0]), quad_load(row));
-      for (size_t j = 1; j < at->columns; j++)
-        along_v =
-            quad_fma(quad_splat(basis_v[j * at->pitch_v]), quad_load(row + j * at->pitch), along_v);
-      for (size_t a = 0; a < orders_u; a++)
-        sums[a * step + b] =
-            quad_fma(quad_splat(at->basis_u[(a * at->rows + i) * at->pitch_u + site]), along_v,
-                     sums[a * step + b]);
-    }
-  }
+  size_t i = 0;
+  for (; at->columns > 4 && i + ROWS_AT_ONCE <= at->rows; i += ROWS_AT_ONCE)
+    add_rows(at, site, patch, i, ROWS_AT_ONCE, orders_u, orders_v, step, sums);
+  for (; i < at->rows; i++)
+    add_rows(at, site, patch, i, 1, orders_u, orders_v, step, sums);
 }
 
 BT_INLINE void points_alone(patches at, size_t n, bt_sink out) {
