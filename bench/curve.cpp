@@ -77,7 +77,19 @@ Run in_batches(const CurveJob &job, const Real *u, Real *out, const batten_optio
   });
 }
 
+template <auto eval_curves, class Real>
+Run with_plan(const CurveJob &job, Real *out, const batten_options &options) {
+  return {[out, options, dim = job.what.dim, plan = job.axis.plan(job.items),
+           control = converted<Real>(job.points), weights = converted<Real>(job.weights)] {
+    require(
+        eval_curves(plan.get(), 1, dim, control.data(), or_null(weights), out, nullptr, &options));
+  }};
+}
+
 Run evaluate(CurveJob &job, const batten_options &options) {
+  if (job.what.planned)
+    return job.what.f32 ? with_plan<batten_plan_eval_curves_f32>(job, job.out_f32.data(), options)
+                        : with_plan<batten_plan_eval_curves>(job, job.out.data(), options);
   if (job.what.f32)
     return in_batches<batten_curve_eval_f32, batten_curve_eval_derivative_f32>(
         job, job.u_f32.data(), job.out_f32.data(), options);

@@ -19,6 +19,7 @@ struct CurveJob : Job {
     size_t batch = 0;
     bool advancing = false; /* the control points move on along x, so the curve is no tangle */
     bool create = false;    /* every run creates and destroys the curve too */
+    bool planned = false;   /* Batten goes through a plan, which is made off the clock */
     unsigned variants = 0;
   };
 

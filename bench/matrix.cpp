@@ -1,5 +1,6 @@
 /* The workloads "matrix/...": every degree with every form, and one sweep for each other factor. */
 #include "curve.h"
+#include "small_curves.h"
 #include "surface.h"
 
 namespace bench {
@@ -44,6 +45,18 @@ void add_forms(int degree, bool rational, bool f32) {
                                                                            .order = order,
                                                                            .variants = NO_METHOD});
   }
+  Curves::add("matrix/plan/" + name, {.degree = degree,
+                                      .rational = rational,
+                                      .f32 = f32,
+                                      .order = Order::EVEN,
+                                      .n = 1024,
+                                      .planned = true,
+                                      .variants = NO_METHOD});
+  if (f32 && !rational)
+    Workloads<StrandJob>::add("matrix/strands/" + name, {.curves = 1024,
+                                                         .count = static_cast<size_t>(degree) + 5,
+                                                         .degree = degree,
+                                                         .variants = NO_METHOD});
   for (const bool normals : {false, true}) {
     const std::string full_name = name + (normals ? "_normals" : "");
     SurfaceJob::Case c = {.degree = degree,

@@ -32,10 +32,13 @@ constexpr double HAMMER_DIAGONAL = 40854.049;
   Workloads<TessellationJob>::add("hammer/1e-4", {HAMMER, 1e-4 * HAMMER_DIAGONAL});
   Workloads<TessellationJob>::add("large/hammer_1e-5", {HAMMER, 1e-5 * HAMMER_DIAGONAL});
   Workloads<TessellationJob>::add("large/ten_hammers", {HAMMER, 1e-4 * HAMMER_DIAGONAL, 10});
+  for (const int digits : {2, 3, 4})
+    Workloads<TessellationJob>::add("matrix/tessellation/hammer_1e-" + std::to_string(digits),
+                                    {HAMMER, std::pow(10, -digits) * HAMMER_DIAGONAL, 1, true});
   return true;
 }();
 
-void tessellate(TessellationJob &job) {
+void tessellate(TessellationJob &job, int threads) {
   std::vector<std::shared_ptr<void>> owned;
   std::vector<batten_face> faces;
   for (size_t copy = 0; copy < job.what.copies; copy++) {
@@ -52,7 +55,7 @@ void tessellate(TessellationJob &job) {
       owned.emplace_back(moved, batten_surface_destroy), faces.back().surface = moved;
     }
   }
-  const batten_mesh_options options = {job.what.tolerance};
+  const batten_mesh_options options = {.tolerance = job.what.tolerance, .threads = threads};
   batten_mesh *mesh = nullptr;
   require(batten_tessellate(faces.data(), faces.size(), &options, &mesh));
   job.out[0] = 0;
@@ -61,8 +64,16 @@ void tessellate(TessellationJob &job) {
   batten_mesh_destroy(mesh);
 }
 
-const Contenders<TessellationJob> meshers = {
-    {"batten", every_case, [](TessellationJob &job) { return Run{[&job] { tessellate(job); }}; }}};
+template <int THREADS> Run on_threads(TessellationJob &job) {
+  return {[&job] { tessellate(job, THREADS); }};
+}
+
+bool by_threads(const TessellationJob::Case &c) { return c.by_threads; }
+
+const Contenders<TessellationJob> meshers = {{"batten", every_case, on_threads<0>},
+                                             {"batten_1_thread", by_threads, on_threads<1>},
+                                             {"batten_2_threads", by_threads, on_threads<2>},
+                                             {"batten_default", by_threads, on_threads<0>}};
 
 /* Every curve, or every surface, of a file: the same number of points on each. */
 struct ShapesJob : Job {

@@ -12,7 +12,8 @@ struct TessellationJob : Job {
   struct Case {
     std::string path;
     double tolerance = 0;
-    size_t copies = 1; /* side by side */
+    size_t copies = 1;       /* side by side */
+    bool by_threads = false; /* also on one thread and on two */
   };
 
   const Case what;

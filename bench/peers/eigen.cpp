@@ -1,5 +1,6 @@
 /* Eigen's spline module, with degree and dimension fixed at compile time. */
 #include "curve.h"
+#include "small_curves.h"
 #include <Eigen/Core>
 #include <unsupported/Eigen/Splines>
 
@@ -51,7 +52,31 @@ template <int DEGREE, int DIM> bool takes(const CurveJob::Case &c) {
          (!c.derivative || (DEGREE == 3 && DIM == 3 && !c.rational && !c.f32));
 }
 
+/* The samples are the same on every strand, so their spans and bases are found off the clock. */
+template <int DEGREE> Run strands(StrandJob &job) {
+  using Spline = Eigen::Spline<float, 3, DEGREE>;
+  const auto floats = converted<float>(job.axis.knots);
+  const typename Spline::KnotVectorType knots =
+      Spline::KnotVectorType::Map(floats.data(), std::ssize(floats));
+  std::vector<std::pair<Eigen::Index, Eigen::Matrix<float, DEGREE + 1, 1>>> samples;
+  for (const float u : converted<float>(parameters(job.random, job.what.samples, Order::EVEN)))
+    samples.emplace_back(Spline::Span(u, DEGREE, knots) - DEGREE,
+                         Spline::BasisFunctions(u, DEGREE, knots).matrix().transpose());
+  return {[&job, samples] {
+    float *out = job.out_f32.data();
+    for (size_t i = 0; i < job.control.size(); i += job.curve_size)
+      for (const auto &[first, basis] : samples) {
+        Eigen::Vector3f::Map(out) =
+            Eigen::Matrix<float, 3, DEGREE + 1>::Map(&job.control[i] + 3 * first) * basis;
+        out += 3;
+      }
+  }};
+}
+
 template <int DEGREE> bool add_degree() {
+  [[maybe_unused]] const Contenders<StrandJob> on_strands = {
+      {"eigen", [](const StrandJob::Case &c) { return c.degree == DEGREE && c.dim == 3; },
+       strands<DEGREE>}};
   [[maybe_unused]] const Contenders<CurveJob> added = {
       {"eigen", takes<DEGREE, 1>, curve<DEGREE, 1>},
       {"eigen", takes<DEGREE, 2>, curve<DEGREE, 2>},
