@@ -7,47 +7,60 @@
 
 #ifdef wide_pick_of_two
 
-enum { MOST_WINDOW_VECTORS = 12, MOST_WINDOW_TERMS = 4 };
+enum { MOST_WINDOW_VECTORS = 12, MOST_WINDOW_TERMS = 8 };
 
 typedef struct {
   wide factors[MOST_WINDOW_TERMS];
   lane_numbers lanes[MOST_WINDOW_TERMS];
   size_t output, window; /* where each starts in a curve's values */
+  bool narrow;           /* the window's first vector is enough */
 } output_vector;
 
 /* False if a window is too narrow. The last vector overlaps the one before it. */
 BT_INLINE bool lay_out_windows(const bt_stencil *stencil, size_t values, size_t dim,
                                output_vector *vectors) {
+  const size_t degree = (size_t)stencil->degree;
   for (size_t start = 0; start < values; start += LANES, vectors++) {
     const size_t output = bt_min(start, values - LANES);
-    size_t places[LANES], window = SIZE_MAX;
-    for (size_t lane = 0; lane < LANES; lane++) {
-      places[lane] = stencil->first[(output + lane) / dim] * dim + (output + lane) % dim;
-      window = bt_min(places[lane], window);
+    size_t samples[LANES], places[LANES], window = SIZE_MAX, last = 0;
+    for (size_t lane = 0, sample = output / dim, c = output % dim; lane < LANES; lane++) {
+      samples[lane] = sample, places[lane] = stencil->first[sample] * dim + c;
+      window = bt_min(places[lane], window), last = bt_max(places[lane], last);
+      if (++c == dim)
+        c = 0, sample++;
     }
-    vectors->output = output, vectors->window = window;
-    for (size_t lane = 0; lane < LANES; lane++) {
-      for (size_t j = 0; j <= (size_t)stencil->degree; j++) {
-        if (places[lane] + j * dim - window >= (size_t)2 * LANES)
-          return false;
-        vectors->lanes[j][lane] = (int)(places[lane] + j * dim - window);
+    const size_t width = last + degree * dim + 1 - window;
+    if (width > (size_t)2 * LANES)
+      return false;
+    vectors->output = output, vectors->window = window, vectors->narrow = width <= LANES;
+    for (size_t lane = 0; lane < LANES; lane++)
+      vectors->lanes[0][lane] = (int)(places[lane] - window);
+    for (size_t j = 0; j <= degree; j++) {
+      vectors->lanes[j] = vectors->lanes[0] + (int)(j * dim);
+      for (size_t lane = 0; lane < LANES; lane++)
         vectors->factors[j][lane] =
-            ((const real *)stencil->rows)[j * stencil->pitch + (output + lane) / dim];
-      }
+            ((const real *)stencil->rows)[j * stencil->pitch + samples[lane]];
     }
   }
   return true;
 }
 
-BT_INLINE void sum_windows(const output_vector *vector, size_t terms, size_t curves,
+BT_INLINE void sum_windows(const output_vector *vector, size_t terms, bool narrow, size_t curves,
                            const char *from, size_t from_step, char *to, size_t to_step) {
-  const output_vector own = *vector;
+  output_vector own = {.output = vector->output, .window = vector->window};
+  for (size_t j = 0; j < terms; j++) /* into registers */
+    own.factors[j] = vector->factors[j], own.lanes[j] = vector->lanes[j];
   from += own.window * sizeof(real), to += own.output * sizeof(real);
   for (; curves > 0; curves--, from += from_step, to += to_step) {
-    const wide low = wide_load(from), high = wide_load(from + sizeof low);
+    wide low = wide_load(from), high = narrow ? low : wide_load(from + sizeof low);
+    KEEP_IN_REGISTER(low); /* or each term loads them again */
+    if (!narrow)
+      KEEP_IN_REGISTER(high);
     wide sum = wide_splat(0);
     for (size_t j = 0; j < terms; j++)
-      sum = wide_fma(own.factors[j], wide_pick_of_two(low, high, own.lanes[j]), sum);
+      sum = wide_fma(
+          own.factors[j],
+          narrow ? wide_pick(low, own.lanes[j]) : wide_pick_of_two(low, high, own.lanes[j]), sum);
     wide_store(to, sum);
   }
 }
@@ -56,7 +69,7 @@ BT_INLINE void sum_windows(const output_vector *vector, size_t terms, size_t cur
 static size_t strands_by_windows(const bt_stencil *stencil, size_t samples,
                                  const bt_control *control, size_t count, size_t curves,
                                  const bt_sinks *out) {
-  enum { GROUP = 8, FEWEST_CURVES = 24, AHEAD = 32, LINE = 64 };
+  enum { GROUP = 8, FEWEST_CURVES = 24, CACHED_BYTES = 1 << 19 };
   const size_t dim = (size_t)control->dim, values = samples * dim,
                terms = (size_t)stencil->degree + 1;
   output_vector vectors[MOST_WINDOW_VECTORS];
@@ -66,19 +79,24 @@ static size_t strands_by_windows(const bt_stencil *stencil, size_t samples,
       !lay_out_windows(stencil, values, dim, vectors))
     return 0;
   const size_t from_step = count * dim * sizeof(real), to_step = values * sizeof(real);
-  const size_t safe =
-      (curves - bt_min((2 * LANES - 1) / (count * dim) + 1, curves)) / GROUP * GROUP;
-  for (size_t curve = 0; curve < safe; curve += GROUP) {
+  const size_t safe = curves - bt_min((2 * LANES - 1) / (count * dim) + 1, curves);
+  /* A long group repays loading its factors, but hops about too much for the CPU to fetch ahead. */
+  const size_t most = curves * to_step <= CACHED_BYTES ? 4 * GROUP : GROUP;
+  for (size_t curve = 0; curve < safe; curve += most) {
+    const size_t group = bt_min(most, safe - curve);
     const char *from = (const char *)control->points + curve * from_step;
     char *to = out->points.base + curve * to_step;
-    for (size_t byte = 0; curve + AHEAD < safe && byte < GROUP * to_step; byte += LINE)
-      __builtin_prefetch(to + AHEAD * to_step + byte);
     for (const output_vector *vector = vectors; vector < vectors + (values - 1) / LANES + 1;
          vector++) {
-      if (terms == 4)
-        sum_windows(vector, 4, GROUP, from, from_step, to, to_step);
-      else
-        sum_windows(vector, terms, GROUP, from, from_step, to, to_step);
+#define SUM(n, narrow) sum_windows(vector, n, narrow, group, from, from_step, to, to_step)
+      switch (terms) {
+      case 2: vector->narrow ? SUM(2, true) : SUM(2, false); break;
+      case 3: vector->narrow ? SUM(3, true) : SUM(3, false); break;
+      case 4: SUM(4, false); break;
+      case 6: SUM(6, false); break;
+      case 8: SUM(8, false); break;
+      default: SUM(terms, false); break;
+      }
     }
   }
   return safe;

@@ -96,7 +96,9 @@ static batten_status eval_curves(const batten_plan *plan, size_t curves, bt_cont
   if (outputs > 0 && !control.points)
     return bt_invalid("control is NULL");
   job.kernels = call.kernels;
-  const double cost = 0.03 * (plan->axis.data.degree + 2) * control.dim * (tangents ? 2 : 1);
+  const double cost = (curves < BT_BLOCK ? 0.13 : 0.03) /* too few to go across the lanes */ *
+                      (plan->axis.data.degree + 2) * (control.dim + (control.weights ? 2.0 : 0)) *
+                      (tangents ? 2 : 1);
   bt_split(curves_work, &job, call.items, cost, call.threads);
   return BATTEN_OK;
 }
