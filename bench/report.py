@@ -2,14 +2,14 @@
 """Runs benchmarks beside their peers, and prints the times and ratios as Markdown.
 
 Every round runs each workload in a new process, its contenders back to back, and then its Python
-peers. The tables give the medians over the rounds.
+peers. A busy machine only ever adds time, and more to scalar code than to vectors, so the tables
+give the lower quartile over the rounds.
 """
 
 import argparse
 import io
 import platform
 import re
-import statistics
 import sys
 import time
 from pathlib import Path
@@ -71,38 +71,70 @@ def cpu_name() -> str:
     return (name[1] if name else platform.machine()) + (f" (family {family[1]})" if family else "")
 
 
-def measure(binary: Binary, pattern: str, rounds: int, seconds: float) -> tuple[tables.Run, str]:
-    """The medians, and a line that says on what."""
+def workloads_of(binary: Binary, pattern: str) -> dict[str, list[str]]:
     workloads: dict[str, list[str]] = {}
     for name in binary.names(pattern):
         workloads.setdefault(name.rpartition("/")[0], []).append(name)
     if not workloads:
         fail(f"no benchmark matches {pattern}")
-    versions, run = python_versions(), {}
-    for workload, names in workloads.items():
-        timers = python_timers(binary, workload, pattern) if versions else {}
-        samples = []
-        for _ in range(rounds):
+    return workloads
+
+
+def lower_quartiles(samples: list[dict[str, Figures]]) -> tables.Workload:
+    return {
+        name.rpartition("/")[2]: {
+            key: sorted(sample[name][key] for sample in samples)[len(samples) // 4] for key in keys}
+        for name, keys in samples[0].items()}
+
+
+def measure(binary: Binary, pattern: str, rounds: int, seconds: float) -> tuple[tables.Run, str]:
+    """The figures, and a line that says on what. Rounds go over all the workloads in turn, so that
+    a busy spell touches few of any one's."""
+    workloads, versions = workloads_of(binary, pattern), python_versions()
+    timers = {name: python_timers(binary, name, pattern) if versions else {} for name in workloads}
+    samples: dict[str, list[dict[str, Figures]]] = {name: [] for name in workloads}
+    for _ in range(rounds):
+        for workload, names in workloads.items():
             figures, context = binary.measure(names, seconds, "--frames")
-            samples.append({**figures, **{name: timer(seconds) for name, timer in timers.items()}})
-        run[workload] = {
-            name.rpartition("/")[2]: {
-                key: statistics.median(sample[name][key] for sample in samples) for key in keys}
-            for name, keys in samples[0].items()}
+            figures.update((name, timer(seconds)) for name, timer in timers[workload].items())
+            samples[workload].append(figures)
     peers = ", ".join(filter(None, [context["peers"], versions])) or "none"
-    return run, (f"{cpu_name()}, {context['num_cpus']} cores. Batten {context['batten']}, "
-                 f"{context['compiler']}.\nPeers: {peers}.")
+    return ({name: lower_quartiles(taken) for name, taken in samples.items()},
+            f"{cpu_name()}, {context['num_cpus']} cores. Batten {context['batten']}, "
+            f"{context['compiler']}.\nPeers: {peers}.")
+
+
+def measure_matrix(binary: Binary) -> tables.Run:
+    """One round finds each cell's close contenders. Cells that then lie near a limit are measured
+    afresh in many more rounds, and those figures stand."""
+    def in_rounds(cells: dict[str, list[str]], rounds: int, seconds: float) -> tables.Run:
+        samples: dict[str, list[dict[str, Figures]]] = {name: [] for name in cells}
+        for _ in range(rounds):
+            for cell, names in cells.items():
+                # On a million control points, peers take that long to warm the last-level cache.
+                least = 0.1 if "/1000000_" in cell else seconds
+                samples[cell].append(binary.measure(names, least)[0])
+        return {name: lower_quartiles(taken) for name, taken in samples.items()}
+
+    first = in_rounds(workloads_of(binary, "^matrix/"), 1, 0.002)
+    cells = {cell: [f"{cell}/{name}" for name in tables.close_contenders(figures)]
+             for cell, figures in first.items()}
+    run = in_rounds(cells, 5, 0.003)
+    doubtful = {cell: names for cell, names in cells.items() if tables.near_a_limit(run[cell])}
+    return {**run, **in_rounds(doubtful, 25, 0.005)}
 
 
 def redraw_page(binary: Binary, parts: list[str]) -> None:
     """Replaces what stands between <!-- PART --> and <!-- end -->."""
     for part in parts:
         if part == "matrix":
-            text = tables.matrix_summary(measure(binary, "^matrix/", 3, 0.003)[0])
+            run = measure_matrix(binary)
+            text = tables.matrix_summary(run)
+            print(tables.details({name: w for name, w in run.items() if tables.near_a_limit(w)}))
         elif part == "large":
             text = tables.overview(measure(binary, "^large/", 3, 0.02)[0])
         else:
-            run, setting = measure(binary, "^(?!matrix/|large/)", 7, 0.02)
+            run, setting = measure(binary, "^(?!matrix/|large/)", 9, 0.02)
             text = "\n\n".join([setting, tables.overview(run), tables.variants(run)])
             (PAGE.parent / "images" / "performance.svg").write_text(chart(run))
         PAGE.write_text(re.sub(rf"(?s)(<!-- {part} -->\n).*?(<!-- end -->)",

@@ -7,6 +7,7 @@ from binary import Figures
 
 Workload = dict[str, Figures]  # by contender
 Run = dict[str, Workload]
+LEAST_LEAD, MOST_LAG = 4, 1.1
 ONE_THREAD = ("batten_avx2", "batten_avx512", "batten_neon", "batten_scalar", "batten_de_boor",
               "batten_avx2_de_boor", "batten_avx512_de_boor")
 
@@ -85,8 +86,23 @@ def variants(run: Run) -> str:
 
 def default_lag(workload: Workload) -> float:
     """The time with all options at their defaults, over the best with any set."""
-    explicit = ("batten", "batten_2_threads", *ONE_THREAD)
+    explicit = ("batten", "batten_1_thread", "batten_2_threads", *ONE_THREAD)
     return max(quotient(workload, "batten_default", name) or 0 for name in explicit)
+
+
+def close_contenders(workload: Workload) -> list[str]:
+    """Those that could be the fastest peer, or Batten's fastest choice, in another round."""
+    def best(peer: bool) -> float:
+        return min(f["ns"] for name, f in workload.items()
+                   if is_peer(name) == peer and name != "floor")
+
+    return [name for name, figures in workload.items() if name != "floor" and (
+        name in ("batten", "batten_default")
+        or figures["ns"] <= (6 if is_peer(name) else 2) * best(is_peer(name)))]
+
+
+def near_a_limit(workload: Workload) -> bool:
+    return (lead(workload) or 0) < 1.2 * LEAST_LEAD or default_lag(workload) > 1.05
 
 
 def matrix_summary(run: Run) -> str:
@@ -97,8 +113,9 @@ def matrix_summary(run: Run) -> str:
     for group, cells in groups.items():
         leads = sorted((lead(w) or 0, name) for name, w in cells.items())
         lags = sorted((default_lag(w), name) for name, w in cells.items())
-        rows.append([group, str(len(cells)), times(statistics.median(x for x, _ in leads)),
-                     f"{times(leads[0][0])} {leads[0][1]}", str(sum(x < 4 for x, _ in leads)),
-                     str(sum(x > 1.1 for x, _ in lags)), f"{times(lags[-1][0])} {lags[-1][1]}"])
+        rows.append([
+            group, str(len(cells)), times(statistics.median(x for x, _ in leads)),
+            f"{times(leads[0][0])} {leads[0][1]}", str(sum(x < LEAST_LEAD for x, _ in leads)),
+            str(sum(x > MOST_LAG for x, _ in lags)), f"{times(lags[-1][0])} {lags[-1][1]}"])
     return table(["Group", "Cells", "Median speed over fastest peer", "Worst cell", "Under 4×",
                   "Defaults over 10% behind", "Defaults' worst time over the best"], rows)
