@@ -1,9 +1,8 @@
-/* Evaluating a curve: picks the kernel, and feeds it runs and scattered chunks of parameters. */
+/* Evaluating a curve: feeds its kernel runs and scattered chunks of parameters. */
 #include "core/call.h"
 #include "core/split.h"
-#include "spline/curve.h"
+#include "spline/curve_pass.h"
 #include "spline/samples.h"
-#include <math.h>
 
 enum {
   RUN_PROBE = 8, /* fewer parameters in a span do not repay loading it into registers */
@@ -11,115 +10,22 @@ enum {
   STAGE_LENGTH = 512             /* parameters converted or generated at a time */
 };
 
-/* One trip over the parameters with one kernel. */
-typedef struct {
-  const batten_curve *curve;
-  const bt_kernels *kernels;
-  const bt_curve_kernel *kernel;
-  const bt_curve_kernel *fallback; /* for the spans where Horner's rule is not proven, if any */
-  bool reads_floats;
-  bt_curve_out out;
-} curve_pass;
-
 typedef struct {
   bt_samples u;
-  curve_pass passes[2]; /* the point, and its derivatives */
+  bt_curve_pass passes[2]; /* the point, and its derivatives */
   int pass_count;
 } curve_job;
 
-static const bt_curve_kernel *triangle_for(const batten_curve *curve, const bt_kernels *kernels,
-                                           int highest_order) {
-  if (!kernels->triangle || curve->grade == BT_GRADE_REFERENCE || highest_order > BT_MAX_DEGREE)
-    return &bt_curve_reference;
-  return (highest_order ? kernels->derivative : kernels->triangle) + curve->form;
-}
-
-BT_INLINE curve_pass pass_for(const batten_curve *curve, const bt_kernels *kernels,
-                              batten_method method, bool float_parameters, bt_curve_out out) {
-  curve_pass pass = {curve, kernels, NULL, NULL, false, out};
-  if (out.highest == 0 && method == BATTEN_METHOD_AUTO && curve->mostly_horner &&
-      kernels->triangle) {
-    pass.fallback = curve->grade < BT_GRADE_HORNER ? kernels->triangle + curve->form : NULL;
-    pass.reads_floats = float_parameters && curve->grade == BT_GRADE_HORNER_F32;
-    pass.kernel = kernels->horner[pass.reads_floats] + curve->form;
-  } else {
-    pass.kernel = triangle_for(curve, kernels, out.highest);
-  }
-  return pass;
-}
-
-BT_INLINE const bt_curve_kernel *kernel_on(const curve_pass *pass, uint32_t span) {
+BT_INLINE const bt_curve_kernel *kernel_on(const bt_curve_pass *pass, uint32_t span) {
   return BT_UNLIKELY(pass->fallback) && pass->curve->span_grades[span] < BT_GRADE_HORNER
              ? pass->fallback
              : pass->kernel;
 }
 
-/* Gathers the parameters that need the fallback, as it is much faster on many at once. */
-static BT_NOINLINE void redo_unproven(const curve_pass *pass, const uint32_t *spans, const void *u,
-                                      size_t n, const bt_curve_out *out) {
-  enum { MOST_VALUES = 4 * BT_CHUNK };
-  uint32_t own_spans[BT_CHUNK];
-  double own_u[BT_CHUNK], results[MOST_VALUES];
-  uint8_t places[BT_CHUNK];
-  size_t count = 0;
-  for (size_t i = 0; i < n; i++) {
-    own_spans[count] = spans[i], own_u[count] = bt_read(u, i, false), places[count] = (uint8_t)i;
-    count += pass->curve->span_grades[spans[i]] < BT_GRADE_HORNER;
-  }
-  const size_t dim = (size_t)pass->curve->data.dim, size = dim * bt_value_size(out->sink.single);
-  if (count > 0 && dim <= 4) {
-    size_t padded = count;
-    for (; count > 1 && padded % BT_BLOCK; padded++)
-      own_spans[padded] = own_spans[0], own_u[padded] = own_u[0];
-    pass->fallback->scatter(&pass->curve->data, own_spans, own_u, padded,
-                            &(bt_curve_out){{(char *)results, size, out->sink.single}, 0, 0});
-  }
-  for (size_t i = 0; i < count; i++) {
-    const bt_curve_out one = {bt_sink_from(out->sink, places[i]), 0, 0};
-    if (dim <= 4)
-      memcpy(one.sink.base, (char *)results + i * size, size);
-    else
-      pass->fallback->scatter(&pass->curve->data, own_spans + i, own_u + i, 1, &one);
-  }
-}
-
-/* The control point that a clamped curve passes through at u, if u is an end. */
-static const double *corner_at(const batten_curve *curve, double u) {
-  return u == curve->data.axis.start ? curve->start_point
-         : u == curve->data.axis.end ? curve->end_point
-                                     : NULL;
-}
-
-/* n <= BT_CHUNK strays in a row. They go by the triangle, as Horner's rule is proven only inside
- * the domain and would miss a clamped end by a rounding. */
-static BT_NOINLINE void evaluate_strays(const curve_pass *pass, const void *parameters, bool single,
-                                        size_t n, bt_curve_out out) {
-  const batten_curve *curve = pass->curve;
-  const size_t dim = (size_t)curve->data.dim;
-  double u[BT_CHUNK];
-  bool needs_triangle = false;
-  for (size_t i = 0; i < n; i++) {
-    u[i] = bt_axis_map(&curve->axis, bt_read(parameters, i, single));
-    needs_triangle |= !isnan(u[i]) && (out.highest > 0 || !corner_at(curve, u[i]));
-  }
-  if (needs_triangle) {
-    uint32_t spans[BT_CHUNK];
-    pass->kernels->locate(&curve->data.axis, u, false, n, spans);
-    triangle_for(curve, pass->kernels, out.highest)->scatter(&curve->data, spans, u, n, &out);
-  }
-  for (size_t i = 0; i < n; i++, out.sink.base += out.sink.stride) {
-    const double *corner = out.highest == 0 ? corner_at(curve, u[i]) : NULL;
-    if (isnan(u[i]))
-      bt_fill(out.sink.base, dim * ((size_t)(out.highest - out.lowest) + 1), NAN, out.sink.single);
-    for (size_t c = 0; corner && c < dim; c++)
-      bt_write(out.sink.base, c, corner[c], out.sink.single);
-  }
-}
-
-BT_INLINE void evaluate_one(const curve_pass *pass, double u, const bt_curve_out *out) {
+BT_INLINE void evaluate_one(const bt_curve_pass *pass, double u, const bt_curve_out *out) {
   const bt_curve_data *data = &pass->curve->data;
   if (BT_UNLIKELY(bt_is_stray(&data->axis, u))) {
-    evaluate_strays(pass, &(double){u}, false, 1, *out);
+    bt_evaluate_strays(pass, &(double){u}, false, 1, *out);
     return;
   }
   const uint32_t span = bt_span_of(&data->axis, u);
@@ -128,22 +34,8 @@ BT_INLINE void evaluate_one(const curve_pass *pass, double u, const bt_curve_out
       ->scatter(data, &span, pass->reads_floats ? (const void *)&as_float : &u, 1, out);
 }
 
-static BT_NOINLINE void redo_chunk(const curve_pass *pass, const uint32_t *spans, const void *u,
-                                   bool single, size_t n, uint64_t strays, bt_curve_out out) {
-  if (pass->fallback)
-    redo_unproven(pass, spans, u, n, &out);
-  while (strays) {
-    const size_t first = (size_t)__builtin_ctzll(strays);
-    const uint64_t after = strays + (strays & -strays); /* the carry runs through the lowest row */
-    const size_t end = after ? (size_t)__builtin_ctzll(after) : BT_CHUNK;
-    evaluate_strays(pass, bt_skip(u, first, single), single, end - first,
-                    (bt_curve_out){bt_sink_from(out.sink, first), out.lowest, out.highest});
-    strays &= after;
-  }
-}
-
 /* n <= MOST_SCATTERED parameters. The searches of several chunks hide each other's latency. */
-BT_INLINE void evaluate_scattered(const curve_pass *pass, const void *u, bool single, size_t n,
+BT_INLINE void evaluate_scattered(const bt_curve_pass *pass, const void *u, bool single, size_t n,
                                   const bt_curve_out *out) {
   const bt_curve_data *data = &pass->curve->data;
   _Alignas(64) uint32_t spans[MOST_SCATTERED];
@@ -157,14 +49,14 @@ BT_INLINE void evaluate_scattered(const curve_pass *pass, const void *u, bool si
   if (!all_stray)
     pass->kernel->scatter(data, spans, u, n, out);
   for (size_t i = 0; (any_stray || pass->fallback) && i < n; i += BT_CHUNK)
-    redo_chunk(pass, spans + i, bt_skip(u, i, single), single, bt_min(BT_CHUNK, n - i),
-               strays[i / BT_CHUNK],
-               (bt_curve_out){bt_sink_from(out->sink, i), out->lowest, out->highest});
+    bt_redo_chunk(pass, spans + i, bt_skip(u, i, single), single, bt_min(BT_CHUNK, n - i),
+                  strays[i / BT_CHUNK],
+                  (bt_curve_out){bt_sink_from(out->sink, i), out->lowest, out->highest});
 }
 
 /* Tries a run if the first parameter and one a little further on share a span. Sorted ones are in
  * *next_span, and the CPU can start on that before a search would end. */
-BT_INLINE size_t evaluate_run(const curve_pass *pass, const void *u, bool single, size_t n,
+BT_INLINE size_t evaluate_run(const bt_curve_pass *pass, const void *u, bool single, size_t n,
                               const bt_curve_out *out, uint32_t *next_span) {
   if (n < RUN_PROBE || !pass->kernel->run)
     return 0;
@@ -183,7 +75,8 @@ BT_INLINE size_t evaluate_run(const curve_pass *pass, const void *u, bool single
 }
 
 /* Runs and chunks give the same bits, so the choice between them is only one of speed. */
-BT_INLINE void walk(const curve_pass *pass, const void *u, bool single, size_t n, size_t output) {
+BT_INLINE void walk(const bt_curve_pass *pass, const void *u, bool single, size_t n,
+                    size_t output) {
   bt_curve_out out = pass->out;
   out.sink = bt_sink_from(out.sink, output);
   size_t chunk = n <= (size_t)2 * RUN_PROBE ? n : RUN_PROBE, misses = 0;
@@ -207,15 +100,15 @@ BT_INLINE void walk(const curve_pass *pass, const void *u, bool single, size_t n
   }
 }
 
-static void walk_doubles(const curve_pass *pass, const void *u, size_t n, size_t output) {
+static void walk_doubles(const bt_curve_pass *pass, const void *u, size_t n, size_t output) {
   walk(pass, u, false, n, output);
 }
 
-static void walk_floats(const curve_pass *pass, const void *u, size_t n, size_t output) {
+static void walk_floats(const bt_curve_pass *pass, const void *u, size_t n, size_t output) {
   walk(pass, u, true, n, output);
 }
 
-static BT_NOINLINE void walk_staged(const curve_pass *pass, const bt_samples *u, size_t begin,
+static BT_NOINLINE void walk_staged(const bt_curve_pass *pass, const bt_samples *u, size_t begin,
                                     size_t end, size_t output) {
   _Alignas(64) double staged[STAGE_LENGTH];
   for (; begin < end; begin += STAGE_LENGTH, output += STAGE_LENGTH) {
@@ -225,7 +118,7 @@ static BT_NOINLINE void walk_staged(const curve_pass *pass, const bt_samples *u,
   }
 }
 
-BT_INLINE void run_pass(const curve_pass *pass, const bt_samples *u, size_t begin, size_t end,
+BT_INLINE void run_pass(const bt_curve_pass *pass, const bt_samples *u, size_t begin, size_t end,
                         size_t output) {
   if (!u->values || u->single != pass->reads_floats)
     walk_staged(pass, u, begin, end, output);
@@ -237,8 +130,9 @@ BT_INLINE void run_pass(const curve_pass *pass, const bt_samples *u, size_t begi
 
 void bt_curve_points(const batten_curve *curve, const bt_call *call, const bt_samples *u,
                      size_t begin, size_t n, bt_sink out) {
-  const curve_pass pass = pass_for(curve, call->kernels, call->method,
-                                   u->values && u->single && out.single, (bt_curve_out){out, 0, 0});
+  const bt_curve_pass pass =
+      bt_pass_for(curve, call->kernels, call->method, u->values && u->single && out.single,
+                  (bt_curve_out){out, 0, 0});
   run_pass(&pass, u, begin, begin + n, 0);
 }
 
@@ -268,7 +162,7 @@ static bool comes_in_runs(const batten_curve *curve, const bt_samples *u) {
 
 /* In nanoseconds, roughly, to decide on threads. */
 static BT_NOINLINE double cost_of_a_point(const curve_job *job) {
-  const curve_pass *pass = job->passes + job->pass_count - 1;
+  const bt_curve_pass *pass = job->passes + job->pass_count - 1;
   const batten_curve *curve = pass->curve;
   const double order = curve->data.axis.degree + 1;
   const bool horner = pass->kernels->triangle &&
@@ -307,12 +201,12 @@ BT_INLINE batten_status evaluate(const batten_curve *curve, int lowest, int high
   bt_sink sink = {out, call.stride, single};
   if (lowest == 0) {
     job.passes[job.pass_count++] =
-        pass_for(curve, call.kernels, call.method, u.single, (bt_curve_out){sink, 0, 0});
+        bt_pass_for(curve, call.kernels, call.method, u.single, (bt_curve_out){sink, 0, 0});
     sink.base += point_size;
   }
   if (highest > 0)
-    job.passes[job.pass_count++] = pass_for(curve, call.kernels, call.method, u.single,
-                                            (bt_curve_out){sink, lowest ? lowest : 1, highest});
+    job.passes[job.pass_count++] = bt_pass_for(curve, call.kernels, call.method, u.single,
+                                               (bt_curve_out){sink, lowest ? lowest : 1, highest});
   if (u.count == 1 && u.values && highest == 0 && call.items.end > call.items.begin) {
     evaluate_one(job.passes, bt_read(u.values, 0, u.single), &job.passes[0].out);
     return BATTEN_OK;
@@ -344,7 +238,7 @@ BT_INLINE batten_status evaluate_point(const batten_curve *curve, double u, void
   const bt_kernels *kernels;
   BT_TRY(bt_dispatch(BATTEN_KERNEL_AUTO, &kernels));
   const bt_curve_out out = {{point, 0, single}, 0, 0};
-  const curve_pass pass = pass_for(curve, kernels, BATTEN_METHOD_AUTO, single, out);
+  const bt_curve_pass pass = bt_pass_for(curve, kernels, BATTEN_METHOD_AUTO, single, out);
   evaluate_one(&pass, u, &out);
   return BATTEN_OK;
 }
