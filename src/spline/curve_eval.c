@@ -81,7 +81,7 @@ BT_INLINE void walk(const bt_curve_pass *pass, const void *u, bool single, size_
   out.sink = bt_sink_from(out.sink, output);
   size_t chunk = n <= (size_t)2 * RUN_PROBE ? n : RUN_PROBE, misses = 0;
   uint32_t next_span = 0;
-  for (bool expect_run = true; n > 0;) {
+  for (bool expect_run = true, at_start = true; n > 0; at_start = false) {
     size_t done = expect_run ? evaluate_run(pass, u, single, n, &out, &next_span) : 0;
     if (done >= RUN_PROBE) {
       chunk = RUN_PROBE, misses = 0;
@@ -89,6 +89,7 @@ BT_INLINE void walk(const bt_curve_pass *pass, const void *u, bool single, size_
       expect_run = chunk == RUN_PROBE; /* else the probe matched by chance, amid random ones */
       chunk = bt_min(2 * chunk, BT_CHUNK);
     } else {
+      chunk = at_start && n >= BT_CHUNK ? BT_CHUNK : chunk; /* whole ones are searched fastest */
       done = bt_min(chunk, n);
       evaluate_scattered(pass, u, single, done, &out);
       chunk = chunk < BT_CHUNK ? BT_CHUNK : bt_min(2 * chunk, MOST_SCATTERED);
