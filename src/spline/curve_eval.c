@@ -77,8 +77,11 @@ BT_INLINE size_t evaluate_run(const bt_curve_pass *pass, const void *u, bool sin
 /* Runs and chunks give the same bits, so the choice between them is only one of speed. */
 BT_INLINE void walk(const bt_curve_pass *pass, const void *u, bool single, size_t n,
                     size_t output) {
-  bt_curve_out out = pass->out;
-  out.sink = bt_sink_from(out.sink, output);
+  /* Field by field: a wide copy of what was only just stored would wait for it. */
+  const bt_sink *sink = &pass->out.sink;
+  bt_curve_out out = {{sink->base + output * sink->stride, sink->stride, sink->single},
+                      pass->out.lowest,
+                      pass->out.highest};
   size_t chunk = n <= (size_t)2 * RUN_PROBE ? n : RUN_PROBE, misses = 0;
   uint32_t next_span = 0;
   for (bool expect_run = true, at_start = true; n > 0; at_start = false) {
