@@ -7,7 +7,7 @@ static void redo_unproven(const bt_curve_pass *pass, const uint32_t *spans, cons
   enum { MOST_VALUES = 4 * BT_CHUNK };
   uint32_t own_spans[BT_CHUNK];
   double own_u[BT_CHUNK], results[MOST_VALUES];
-  uint8_t places[BT_CHUNK];
+  uint8_t places[BT_CHUNK] = {0};
   size_t count = 0;
   for (size_t i = 0; i < n; i++) {
     own_spans[count] = spans[i], own_u[count] = bt_read(u, i, false), places[count] = (uint8_t)i;
