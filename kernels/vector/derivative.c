@@ -56,8 +56,8 @@ BT_INLINE void divide_by_weight(const quad *weight, size_t degree, size_t highes
   }
 }
 
-BT_INLINE void scatter(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
-                       const void *u, size_t n, const bt_curve_out *out) {
+BT_FAMILY_BODY void scatter(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
+                            const void *u, size_t n, const bt_curve_out *out) {
   const size_t lowest = (size_t)out->lowest, highest = (size_t)out->highest;
   const size_t columns = bt_round_up(form.dim + form.rational, 4);
   const size_t needed = form.rational ? 0 : lowest;
@@ -183,8 +183,8 @@ BT_INLINE void wide_derivatives(const void *data, curve_form form, wide u, bt_si
   }
 }
 
-BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span, const void *u,
-                     size_t n, const bt_curve_out *out) {
+BT_FAMILY_BODY size_t run(const bt_curve_data *curve, curve_form form, uint32_t span, const void *u,
+                          size_t n, const bt_curve_out *out) {
   if (out->highest > MOST_WIDE_ORDER)
     return 0;
   span_nets nets;
@@ -223,8 +223,8 @@ BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const ui
   wide_derivatives(&at, form, u, out.sink);
 }
 
-BT_INLINE void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn *last_few,
-                     const uint32_t *spans, const void *u, size_t n, const bt_curve_out *out) {
+BT_FAMILY_BODY void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn *last_few,
+                          const uint32_t *spans, const void *u, size_t n, const bt_curve_out *out) {
   lanes_loop(curve, form, lane_points, last_few, spans, u, n, *out, true);
 }
 

@@ -41,8 +41,8 @@ BT_INLINE void packed_span_points(const void *data, curve_form form, wide u, bt_
   }
 }
 
-BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span, const void *u,
-                     size_t n, const bt_curve_out *out) {
+BT_FAMILY_BODY size_t run(const bt_curve_data *curve, curve_form form, uint32_t span, const void *u,
+                          size_t n, const bt_curve_out *out) {
   span_polynomial polynomial;
   polynomial.scale = frame_of(curve, span)[0];
   polynomial.offset = frame_of(curve, span)[1];
@@ -81,8 +81,8 @@ BT_INLINE quad point_values(const bt_curve_data *curve, curve_form form, uint32_
                 quad_fma(quad_splat(u), quad_splat(frame[0]), quad_splat(frame[1])), column);
 }
 
-BT_INLINE void scatter(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
-                       const void *u, size_t n, const bt_curve_out *out) {
+BT_FAMILY_BODY void scatter(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
+                            const void *u, size_t n, const bt_curve_out *out) {
   scatter_loop(curve, form, point_values, spans, u, n, out->sink);
 }
 
@@ -111,8 +111,8 @@ BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const ui
   finish_points(form, values, out.sink);
 }
 
-BT_INLINE void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn *last_few,
-                     const uint32_t *spans, const void *u, size_t n, const bt_curve_out *out) {
+BT_FAMILY_BODY void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn *last_few,
+                          const uint32_t *spans, const void *u, size_t n, const bt_curve_out *out) {
   const size_t packed = form.dim * sizeof(real);
   if (form.fixed_degree && out->sink.stride == packed && out->sink.single == BT_SINGLE)
     lanes_loop(curve, form, lane_points, last_few, spans, u, n,

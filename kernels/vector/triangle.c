@@ -9,8 +9,8 @@ BT_INLINE void span_points(const void *spans, curve_form form, wide u, bt_sink s
   finish_points(form, d[0], sink);
 }
 
-BT_INLINE size_t run(const bt_curve_data *curve, curve_form form, uint32_t span, const void *u,
-                     size_t n, const bt_curve_out *out) {
+BT_FAMILY_BODY size_t run(const bt_curve_data *curve, curve_form form, uint32_t span, const void *u,
+                          size_t n, const bt_curve_out *out) {
   lane_spans at = one_span(curve, form, span);
   /* A private copy, which no store can alias, lets the first level's differences leave the loop. */
   double net[BT_DEGREE_SLOTS * 8];
@@ -40,8 +40,8 @@ BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const ui
   finish_points(form, d[0], out.sink);
 }
 
-BT_INLINE void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn *last_few,
-                     const uint32_t *spans, const void *u, size_t n, const bt_curve_out *out) {
+BT_FAMILY_BODY void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn *last_few,
+                          const uint32_t *spans, const void *u, size_t n, const bt_curve_out *out) {
   lanes_loop(curve, form, lane_points, last_few, spans, u, n, *out, true);
 }
 
@@ -54,8 +54,8 @@ BT_INLINE quad point_values(const bt_curve_data *curve, curve_form form, uint32_
   return d[0];
 }
 
-BT_INLINE void scatter(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
-                       const void *u, size_t n, const bt_curve_out *out) {
+BT_FAMILY_BODY void scatter(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
+                            const void *u, size_t n, const bt_curve_out *out) {
   scatter_loop(curve, form, point_values, spans, u, n, out->sink);
 }
 
