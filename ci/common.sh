@@ -19,7 +19,7 @@ set_up() {
   # With relative paths, the build folders share every object whose flags are the same.
   if command -v ccache >/dev/null; then
     export CMAKE_C_COMPILER_LAUNCHER=ccache CMAKE_CXX_COMPILER_LAUNCHER=ccache
-    export CCACHE_BASEDIR=$PWD
+    export CCACHE_BASEDIR=$PWD CCACHE_SLOPPINESS=locale
   fi
 }
 
