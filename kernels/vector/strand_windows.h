@@ -69,7 +69,14 @@ BT_INLINE void sum_windows(const output_vector *vector, size_t terms, bool narro
 static size_t strands_by_windows(const bt_stencil *stencil, size_t samples,
                                  const bt_control *control, size_t count, size_t curves,
                                  const bt_sinks *out) {
-  enum { GROUP = 8, FEWEST_CURVES = 24, CACHED_BYTES = 1 << 19 };
+  enum {
+    GROUP = 4,
+    CACHED_GROUP = 32,
+    AHEAD = 32,
+    LINE = 64,
+    FEWEST_CURVES = 24,
+    CACHED_BYTES = 1 << 19
+  };
   const size_t dim = (size_t)control->dim, values = samples * dim,
                terms = (size_t)stencil->degree + 1;
   output_vector vectors[MOST_WINDOW_VECTORS];
@@ -81,11 +88,14 @@ static size_t strands_by_windows(const bt_stencil *stencil, size_t samples,
   const size_t from_step = count * dim * sizeof(real), to_step = values * sizeof(real);
   const size_t safe = curves - bt_min((2 * LANES - 1) / (count * dim) + 1, curves);
   /* A long group repays loading its factors, but hops about too much for the CPU to fetch ahead. */
-  const size_t most = curves * to_step <= CACHED_BYTES ? 4 * GROUP : GROUP;
+  const bool cached = curves * to_step <= CACHED_BYTES;
+  const size_t most = cached ? CACHED_GROUP : GROUP;
   for (size_t curve = 0; curve < safe; curve += most) {
     const size_t group = bt_min(most, safe - curve);
     const char *from = (const char *)control->points + curve * from_step;
     char *to = out->points.base + curve * to_step;
+    for (size_t byte = 0; !cached && curve + AHEAD < safe && byte < GROUP * to_step; byte += LINE)
+      __builtin_prefetch(to + AHEAD * to_step + byte);
     for (const output_vector *vector = vectors; vector < vectors + (values - 1) / LANES + 1;
          vector++) {
 #define SUM(n, narrow) sum_windows(vector, n, narrow, group, from, from_step, to, to_step)
