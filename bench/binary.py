@@ -47,21 +47,26 @@ class Binary:
 
     def names(self, pattern: str) -> list[str]:
         """Each is WORKLOAD/CONTENDER. `pattern` is one of Python's regular expressions."""
-        listed = self.output("--benchmark_list_tests").decode().splitlines()
+        # Google Benchmark takes seconds to list the matrix, so the default patterns skip it.
+        skip = ["--benchmark_filter=-^matrix/"] * pattern.startswith(("^(?!matrix/", "^model/"))
+        listed = self.output("--benchmark_list_tests", *skip).decode().splitlines()
         return [name for name in map(plain_name, listed) if re.search(pattern, name)]
 
     def measure(
-        self, names: list[str], seconds: float, *options: str
+        self, names: list[str], seconds: float, *options: str, parts: int = 1
     ) -> tuple[dict[str, Figures], dict[str, Any]]:
-        """In one new process: each benchmark's figures, and the context that the binary reports."""
+        """In one new process: each benchmark's figures, and the context that the binary reports.
+        The time goes in `parts`, of which the fastest counts."""
         output = json.loads(self.output(
             *options, "--benchmark_filter=" + "|".join(map(exactly, names)),
-            f"--benchmark_min_time={seconds}", "--benchmark_format=json"))
+            f"--benchmark_min_time={seconds / parts}", f"--benchmark_repetitions={parts}",
+            "--benchmark_format=json"))
+        rows = [row for row in output["benchmarks"] if row.get("run_type") != "aggregate"]
         figures = {
             plain_name(row["name"]): {
                 "ns": 1e9 / row["items_per_second"],
                 **{key: row[key] for key in COUNTERS if key in row},
             }
-            for row in output["benchmarks"]
+            for row in sorted(rows, key=lambda row: row["items_per_second"])
         }
         return figures, output["context"]

@@ -24,6 +24,8 @@ from binary import ROOT, Binary, fail
 QUICK = r"^(?!matrix/|large/).*/batten$"
 RISK = 0.001  # that an interval misses the true ratio
 FIRST_ROUNDS = 11  # the fewest whose extremes make such an interval
+PARTS = 10  # of one run; a busy machine often leaves one of them alone
+DISTURBED = 1.2  # a round's two times multiplied, over those of a quiet round
 
 
 @dataclass
@@ -74,14 +76,22 @@ def obtain(what: str) -> Path:
     return folder / "batten_bench"
 
 
+def quiet_rounds(pairs: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """Leaves out those that a busy spell slowed. It treats both sides alike, so adds no bias."""
+    ranked = sorted(pairs, key=math.prod)
+    most = DISTURBED * math.prod(ranked[len(ranked) // 10])
+    return [pair for i, pair in enumerate(ranked) if i < FIRST_ROUNDS or math.prod(pair) <= most]
+
+
 def summarise(name: str, pairs: list[tuple[float, float]]) -> Result:
     """The median ratio, with the sign test's interval, which assumes nothing about the noise."""
+    rounds, pairs = len(pairs), quiet_rounds(pairs)
     ratios, n = sorted(new / base for base, new in pairs), len(pairs)
     cut = 0
     while 2 * sum(math.comb(n, k) for k in range(cut + 2)) <= RISK * 2**n:
         cut += 1
     base, new = (statistics.median(side) for side in zip(*pairs))
-    return Result(name, base, new, statistics.median(ratios), ratios[cut], ratios[-1 - cut], n)
+    return Result(name, base, new, statistics.median(ratios), ratios[cut], ratios[-1 - cut], rounds)
 
 
 def compare_times(
@@ -92,9 +102,9 @@ def compare_times(
     pairs: dict[str, list[tuple[float, float]]] = {name: [] for name in names}
     for done in range(1, arguments.rounds + 1):
         for name in names:
-            times = {side: sides[side].measure([name], arguments.seconds)[0][name]["ns"]
-                     for side in random.sample([0, 1], 2)}
-            pairs[name].append((times[0], times[1]))
+            runs = {side: sides[side].measure([name], arguments.seconds, parts=PARTS)[0][name]
+                    for side in random.sample([0, 1], 2)}
+            pairs[name].append((runs[0]["ns"], runs[1]["ns"]))
         if done >= FIRST_ROUNDS:
             results = [summarise(name, pairs[name]) for name in names]
             names = [r.name for r in results if r.low <= 1 + arguments.threshold < r.high]
@@ -128,7 +138,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--threshold", type=float, default=0.05, help="default 0.05, for 5%%")
     parser.add_argument("--instructions", action="store_true", help="count with callgrind")
     parser.add_argument("--json", type=Path, metavar="FILE", help="write the results there too")
-    parser.add_argument("--rounds", type=int, default=41, help="the most for one benchmark")
+    parser.add_argument("--rounds", type=int, default=61, help="the most for one benchmark")
     parser.add_argument("--seconds", type=float, default=0.005, help="the least for one run")
     arguments = parser.parse_args()
     if arguments.rounds < FIRST_ROUNDS or not (arguments.seconds > 0 and arguments.threshold >= 0):
