@@ -67,6 +67,6 @@ class Binary:
                 "ns": 1e9 / row["items_per_second"],
                 **{key: row[key] for key in COUNTERS if key in row},
             }
-            for row in sorted(rows, key=lambda row: row["items_per_second"])
+            for row in sorted(rows, key=lambda row: float(row["items_per_second"]))
         }
         return figures, output["context"]
