@@ -47,9 +47,7 @@ class Binary:
 
     def names(self, pattern: str) -> list[str]:
         """Each is WORKLOAD/CONTENDER. `pattern` is one of Python's regular expressions."""
-        # Google Benchmark takes seconds to list the matrix, so the default patterns skip it.
-        skip = ["--benchmark_filter=-^matrix/"] * pattern.startswith(("^(?!matrix/", "^model/"))
-        listed = self.output("--benchmark_list_tests", *skip).decode().splitlines()
+        listed = self.output("--benchmark_list_tests").decode().splitlines()
         return [name for name in map(plain_name, listed) if re.search(pattern, name)]
 
     def measure(

@@ -91,6 +91,12 @@ void export_workload(const std::string &workload) {
   }
 }
 
+/* As Google Benchmark would, which takes seconds over the matrix. */
+void list_all() {
+  for (const Benchmark &b : all)
+    std::printf("%s/real_time\n", name_of(b).c_str());
+}
+
 void print_help() {
   std::printf(
       "batten_bench [--model FILE]... [MODE]  with FILE's shapes as the workloads model/...\n"
@@ -136,6 +142,8 @@ void run(int argc, char **argv) {
     counted_run(&prepare_named(argv[2]).run);
   else if (is_next("--export", 1))
     export_workload(argv[2]);
+  else if (argc == 2 && is_next("--benchmark_list_tests", 0))
+    list_all();
   else
     measure_all(argc - with_frames, argv + with_frames);
 }
