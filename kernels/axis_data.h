@@ -14,7 +14,6 @@ enum {
 
 BT_INLINE uint64_t bt_low_bits(size_t n) { return n < 64 ? (UINT64_C(1) << n) - 1 : UINT64_MAX; }
 
-/* With more control points than this, scattered parameters wait for memory at each table. */
 enum { BT_CACHED_POINTS = 1 << 15 };
 
 /* Set in a bucket that holds more than one break. */
@@ -47,6 +46,11 @@ typedef struct {
   double place_scale, last_place;
   const bt_span_keys *keys; /* NULL unless they can tell all spans apart */
 } bt_axis_data;
+
+/* Then scattered parameters wait for memory at each table. */
+BT_INLINE bool bt_outgrows_caches(const bt_axis_data *axis) {
+  return axis->count > BT_CACHED_POINTS;
+}
 
 /* Then each span's number is that of its first control point. */
 BT_INLINE bool bt_has_no_empty_span(const bt_axis_data *axis) {

@@ -52,7 +52,8 @@ BT_INLINE size_t points_to_alignment(const char *to, size_t dim) {
          (dim == 3 ? values * THIRD : values / dim) % (dim == 3 ? LANES : bt_max(LANES / dim, 1));
 }
 
-/* `in_pairs` is for arithmetic so short that testing the span for each vector would show. */
+/* `in_pairs` is for arithmetic so short that testing the span for each vector would show. So would
+ * the extra counters that its loop gets in a function of its own. */
 BT_INLINE size_t run_loop(const bt_axis_data *axis, uint32_t span, curve_form form,
                           span_points_fn *evaluate, const void *span_data, const void *u, size_t n,
                           bt_sink sink, bool in_pairs) {
@@ -110,7 +111,7 @@ BT_INLINE void lanes_loop(const bt_curve_data *shared, curve_form form, lane_poi
   const bt_curve_data curve = *shared; /* a copy, which the stores below cannot alias */
   out.sink.single |= BT_SINGLE;
   for (; n >= LANES; n -= LANES, spans += LANES, u = bt_skip(u, LANES, BT_SINGLE)) {
-    if (prefetches && BT_UNLIKELY(curve.axis.count > BT_CACHED_POINTS) && n >= (size_t)2 * LANES)
+    if (prefetches && BT_UNLIKELY(bt_outgrows_caches(&curve.axis)) && n >= (size_t)2 * LANES)
       prefetch_spans(&curve, form, spans + LANES);
     evaluate(&curve, form, spans, wide_load(u), out);
     out.sink = bt_sink_from(out.sink, LANES);

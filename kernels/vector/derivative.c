@@ -116,7 +116,7 @@ static BT_NOINLINE void bases_in_one_span(const lane_spans *at, size_t lowest, w
 
 static BT_NOINLINE void bases_in_own_spans(const lane_spans *at, size_t lowest, wide u,
                                            wide_bases *bases) {
-  if (at->first)
+  if (at->first) /* always; the test lets the compiler drop the code for a shared span */
     wide_lower_bases(*at, lowest, u, bases);
 }
 
@@ -202,11 +202,10 @@ BT_FAMILY_BODY size_t run(const bt_curve_data *curve, curve_form form, uint32_t 
         quad_store(nets.of_order[order][j] + column, d[j]);
     }
   }
-  const bt_sink packed = {out->sink.base, form.dim * sizeof(double), false};
-  if (form.fixed_degree && !form.rational && at.highest == 1 && out->sink.stride == packed.stride &&
-      !out->sink.single)
+  if (form.fixed_degree && !form.rational && at.highest == 1 && is_packed(out->sink, form.dim))
     return run_loop(&curve->axis, span, form, wide_derivatives,
-                    &(wide_orders){at.spans, &nets, 1, 1}, u, n, packed, false);
+                    &(wide_orders){at.spans, &nets, 1, 1}, u, n, as_packed(out->sink, form.dim),
+                    false);
   return run_loop(&curve->axis, span, form, wide_derivatives, &at, u, n, out->sink, false);
 }
 

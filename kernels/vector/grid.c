@@ -116,12 +116,10 @@ BT_INLINE bool row_with_normals(const bt_tile *tile, const collapsed *slots, boo
 
 BT_INLINE bool normals_in_any_layout(const bt_tile *tile, const collapsed *slots, bool rational,
                                      bt_sinks out, uint8_t *doubts) {
-  const size_t packed = 3 * sizeof(double);
-  if (out.points.single || out.points.stride != packed || out.vectors.stride != packed)
+  if (!is_packed(out.points, 3) || !is_packed(out.vectors, 3))
     return row_with_normals(tile, slots, rational, out, doubts);
-  return row_with_normals(
-      tile, slots, rational,
-      (bt_sinks){{out.points.base, packed, false}, {out.vectors.base, packed, false}}, doubts);
+  return row_with_normals(tile, slots, rational,
+                          (bt_sinks){as_packed(out.points, 3), as_packed(out.vectors, 3)}, doubts);
 }
 
 BT_INLINE void row_of_points(const bt_tile *tile, const collapsed *slots, size_t count,

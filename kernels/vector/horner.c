@@ -48,15 +48,15 @@ BT_FAMILY_BODY size_t run(const bt_curve_data *curve, curve_form form, uint32_t 
   polynomial.offset = frame_of(curve, span)[1];
   polynomial.rows = rows_of(curve, form, span);
   if (LANES >= 4 && form.fixed_degree && !form.rational && form.dim > 2 &&
-      out->sink.stride == form.dim * sizeof(real) && out->sink.single == BT_SINGLE) {
+      is_packed(out->sink, form.dim)) {
     for (size_t part = 0; part < form.dim; part++) {
       const lane_numbers columns = places_in(part) % (int)form.dim;
       for (size_t power = 0; power <= form.degree; power++)
         polynomial.held[power][part] =
             wide_pick(wide_load(polynomial.rows + power * pitch_of(form)), columns);
     }
-    const bt_sink packed = {out->sink.base, form.dim * sizeof(real), BT_SINGLE};
-    return run_loop(&curve->axis, span, form, packed_span_points, &polynomial, u, n, packed, true);
+    return run_loop(&curve->axis, span, form, packed_span_points, &polynomial, u, n,
+                    as_packed(out->sink, form.dim), true);
   }
   for (size_t power = 0; form.fixed_degree && power <= form.degree; power++)
     for (size_t c = 0; c < form.dim + form.rational; c++)
@@ -113,10 +113,9 @@ BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const ui
 
 BT_FAMILY_BODY void lanes(const bt_curve_data *curve, curve_form form, bt_scatter_fn *last_few,
                           const uint32_t *spans, const void *u, size_t n, const bt_curve_out *out) {
-  const size_t packed = form.dim * sizeof(real);
-  if (form.fixed_degree && out->sink.stride == packed && out->sink.single == BT_SINGLE)
+  if (form.fixed_degree && is_packed(out->sink, form.dim))
     lanes_loop(curve, form, lane_points, last_few, spans, u, n,
-               (bt_curve_out){.sink = {out->sink.base, packed, BT_SINGLE}}, false);
+               (bt_curve_out){.sink = as_packed(out->sink, form.dim)}, false);
   else
     lanes_loop(curve, form, lane_points, last_few, spans, u, n, *out, false);
 }

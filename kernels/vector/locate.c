@@ -32,7 +32,7 @@ BT_INLINE void pass_breaks(const bt_axis_data *axis, const uint32_t *places, con
   enum { WINDOW = BT_PADDING, MOST_ROUNDS = 4 };
   /* The knots serve too, and evaluation will want their cache lines anyway. */
   const double *breaks = bt_has_no_empty_span(axis) ? axis->knots + axis->degree : axis->breaks;
-  for (size_t i = 0; axis->count > BT_CACHED_POINTS && i < n; i++)
+  for (size_t i = 0; bt_outgrows_caches(axis) && i < n; i++)
     __builtin_prefetch(breaks + spans[i] + 1), __builtin_prefetch(breaks + spans[i] + WINDOW + 1);
   uint8_t open[BT_CHUNK];
   for (size_t round = 0; n > 0 && round < MOST_ROUNDS; round++) {
@@ -105,10 +105,6 @@ static BT_NOINLINE uint64_t locate_by_buckets(const bt_axis_data *axis, const vo
 
 #ifdef words_pick_of_two
 #include "span_keys.h"
-
-bool BT_FOR_ISA(bt_make_keys)(const bt_axis_data *axis, bt_span_keys *keys) {
-  return make_keys(axis, keys);
-}
 
 static BT_NOINLINE uint64_t settle(const bt_axis_data *axis, const void *u, bool single,
                                    uint64_t open, uint32_t *spans) {

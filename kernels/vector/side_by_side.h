@@ -51,11 +51,11 @@ BT_INLINE void sum_side_by_side(const bt_curve_data *curve, curve_form form, con
                                 wide u, bool in_order, wide *sums) {
   const side_records at = records_of(curve, form, spans, in_order);
   const size_t top = form.degree / QUADS * QUADS;
+  const bool framed = form.fixed_degree && bt_rows_hold_frame((int)form.dim, form.rational);
+  const wide every_t = framed ? u : t_in_own_spans(curve, spans, u);
   wide t[4], rows[QUADS];
   for (size_t part = 0; part < 4; part++) {
-    t[part] = form.fixed_degree && bt_rows_hold_frame((int)form.dim, form.rational)
-                  ? t_from_spare_column(&at, part, u)
-                  : wide_pick(t_in_own_spans(curve, spans, u), points_in(&at, part));
+    t[part] = framed ? t_from_spare_column(&at, part, u) : wide_pick(every_t, points_in(&at, part));
     load_side_rows(&at, part, top, rows);
     sums[part] = rows[QUADS - 1];
     for (size_t q = QUADS - 1; q-- > 0;)
@@ -92,7 +92,7 @@ BT_INLINE void store_in_order(char *to, const wide *sums, size_t dim) {
 BT_INLINE void points_side_by_side(const bt_curve_data *curve, curve_form form,
                                    const uint32_t *spans, wide u, bt_sink sink) {
   wide sums[4], values[4];
-  if (!form.rational && sink.single == BT_SINGLE && sink.stride == form.dim * sizeof(real)) {
+  if (!form.rational && is_packed(sink, form.dim)) {
     sum_side_by_side(curve, form, spans, u, true, sums);
     store_in_order(sink.base, sums, form.dim);
     return;

@@ -1,4 +1,4 @@
-/* The span search of a short knot vector, with its whole table in registers.
+/* The span search of a short knot vector, with its whole table in registers. For locate.c alone.
  *
  * A parameter's key is its share of the domain in 16 bits. Keys never decrease with u, so one that
  * differs from a break's key says exactly on which side of that break u lies. */
@@ -67,7 +67,7 @@ BT_INLINE uint64_t spans_by_keys(const bt_axis_data *axis, const void *u, bool s
   return ties;
 }
 
-BT_INLINE bool make_keys(const bt_axis_data *axis, bt_span_keys *table) {
+bool BT_FOR_ISA(bt_make_keys)(const bt_axis_data *axis, bt_span_keys *table) {
   _Alignas(64) double breaks[BT_MOST_KEYS];
   for (size_t i = 0; i < BT_MOST_KEYS; i += LANES) /* the end stands in for missing breaks */
     wide_store(breaks + i, wide_min(wide_load(axis->breaks + bt_min(i, axis->span_count)),

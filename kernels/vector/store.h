@@ -4,6 +4,16 @@
 
 #include "vector.h"
 
+/* Whether outputs are `dim` values of the kernel's own precision, with nothing between them. */
+BT_INLINE bool is_packed(bt_sink sink, size_t dim) {
+  return sink.stride == dim * sizeof(real) && sink.single == BT_SINGLE;
+}
+
+/* Such a sink again, but in constants, so that a loop which gets it tests nothing. */
+BT_INLINE bt_sink as_packed(bt_sink sink, size_t dim) {
+  return (bt_sink){sink.base, dim * sizeof(real), BT_SINGLE};
+}
+
 /* The first `count` values of q, from value `index` of the output at `to`. */
 BT_INLINE void store_quad(char *to, size_t index, quad q, size_t count, bool single) {
 #if !BT_SINGLE

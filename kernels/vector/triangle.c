@@ -33,7 +33,7 @@ BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const ui
   const lane_spans at = own_spans(curve, form, spans, first);
   wide_point d[BT_MAX_POINTS];
   load_wide_net(at, form, d);
-  if (BT_UNLIKELY(curve->axis.count > BT_CACHED_POINTS))
+  if (BT_UNLIKELY(bt_outgrows_caches(&curve->axis)))
     blend_wide(at, form, true, d, u);
   else
     blend_wide(at, form, false, d, u);

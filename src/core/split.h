@@ -4,6 +4,7 @@
 
 #include "compiler.h"
 #include <batten/options.h>
+#include <stdbool.h>
 
 /* Does items begin to end - 1. Its results must not depend on how the items are divided. */
 typedef void bt_work_fn(const void *job, size_t begin, size_t end);
@@ -20,13 +21,15 @@ enum {
 void bt_split_among_threads(bt_work_fn *work, const void *job, batten_range items, double cost,
                             int threads);
 
+BT_INLINE bool bt_may_split(double cost) { return cost >= 2 * BT_WORTH_A_NAMED_THREAD; }
+
 /* Runs `work` over the items, each of which takes roughly `item_cost` nanoseconds. `threads` is as
  * in batten_options. Small batches, and calls from a parallel region, stay on the caller's thread.
  */
 BT_INLINE void bt_split(bt_work_fn *work, const void *job, batten_range items, double item_cost,
                         int threads) {
   const double cost = (double)(ptrdiff_t)(items.end - items.begin) * item_cost;
-  if (threads != 1 && cost >= 2 * BT_WORTH_A_NAMED_THREAD)
+  if (threads != 1 && bt_may_split(cost))
     bt_split_among_threads(work, job, items, cost, threads);
   else if (items.begin < items.end)
     work(job, items.begin, items.end);

@@ -39,7 +39,8 @@ BT_INLINE void evaluate_scattered(const bt_curve_pass *pass, const void *u, bool
                                   const bt_curve_out *out) {
   const bt_curve_data *data = &pass->curve->data;
   _Alignas(64) uint32_t spans[MOST_SCATTERED];
-  uint64_t strays[MOST_SCATTERED / BT_CHUNK], any_stray = 0, all_stray = true;
+  uint64_t strays[MOST_SCATTERED / BT_CHUNK], any_stray = 0;
+  bool all_stray = true;
   for (size_t i = 0; i < n; i += BT_CHUNK) {
     const size_t length = bt_min(BT_CHUNK, n - i);
     const uint64_t found =
@@ -152,6 +153,8 @@ static void work(const void *context, size_t begin, size_t end) {
 /* A guess, by a few parameters in the middle. */
 static bool comes_in_runs(const batten_curve *curve, const bt_samples *u) {
   enum { LOOKS = 4, APART = 2 * RUN_PROBE };
+  if (u->count < (size_t)2 * LOOKS * APART)
+    return false;
   uint32_t previous = 0;
   for (size_t i = 0; i < LOOKS; i++) {
     double parameter;
@@ -177,9 +180,8 @@ static BT_NOINLINE double cost_of_a_point(const curve_job *job) {
   if (pass->kernel == &bt_curve_reference)
     return 10 + steps;
   const double scattered =
-      (curve->data.axis.count > BT_CACHED_POINTS ? 10 : 0.6) + (horner ? 0.05 : 0.12) * steps;
-  const bool may_split = job->u.count >= STAGE_LENGTH &&
-                         (double)(ptrdiff_t)job->u.count * scattered >= 2 * BT_WORTH_A_NAMED_THREAD;
+      (bt_outgrows_caches(&curve->data.axis) ? 10 : 0.6) + (horner ? 0.05 : 0.12) * steps;
+  const bool may_split = bt_may_split((double)(ptrdiff_t)job->u.count * scattered);
   return may_split && comes_in_runs(curve, &job->u)
              ? (0.1 + 0.02 * steps) / (pass->reads_floats ? 2 : 1)
              : scattered;
@@ -215,6 +217,7 @@ BT_INLINE batten_status evaluate(const batten_curve *curve, int lowest, int high
     evaluate_one(job.passes, bt_read(u.values, 0, u.single), &job.passes[0].out);
     return BATTEN_OK;
   }
+  /* In so short a call, even the estimate would show. */
   const bool brief = u.count * ((size_t)curve->data.axis.degree + 1) <= STAGE_LENGTH;
   const double cost = call.threads == 1 || brief ? curve->data.dim : cost_of_a_point(&job);
   bt_split(work, &job, call.items, cost, call.threads);
