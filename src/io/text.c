@@ -37,8 +37,11 @@ batten_status bt_text_open(bt_text *text, const char *path) {
 batten_status bt_text_open_model(bt_text *text, const char *path) {
   BT_TRY(bt_text_open(text, path));
   struct stat facts;
-  if (fstat(fileno(text->file), &facts) == 0 && facts.st_size > INT32_MAX)
+  if (fstat(fileno(text->file), &facts) != 0)
+    return BATTEN_OK;
+  if (facts.st_size > INT32_MAX)
     return bt_unsupported("%s: the file is larger than the limit of 2 GiB", path);
+  text->size = (size_t)facts.st_size;
   return BATTEN_OK;
 }
 

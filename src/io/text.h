@@ -11,6 +11,7 @@ typedef struct {
   const char *name;    /* for messages */
   size_t line_number;  /* of the latest line, from 1 */
   size_t guessed_line; /* the first that was not UTF-8, or 0 */
+  size_t size;         /* of a model's file in bytes, or 0 if that is unknown */
   int unit_size;       /* bytes in a code unit: 1, 2 or 4 */
   bool big_endian, after_return;
   bt_array line, recoded;

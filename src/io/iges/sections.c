@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 enum { FIELD = 8, DIRECTORY_FIELDS = 9, POINTER_COLUMNS = 7, LETTER = 72 };
+enum { MOST_RESERVED = 64 << 20 };
 
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -61,6 +62,8 @@ static batten_status read_directory_line(bt_iges_file *file, const char *line, s
 static batten_status read_parameter_line(bt_iges_file *file, const char *line, size_t width) {
   width -= POINTER_COLUMNS;
   width -= line[width - 1] == ' ';
+  if (!file->data.items) /* doubling its way there would fault in twice the pages */
+    BT_TRY(bt_array_reserve(&file->data, bt_min(file->text->size, MOST_RESERVED), 1));
   BT_TRY(bt_array_append(&file->line_starts, &file->data.count, 1, sizeof(size_t)));
   return bt_array_append(&file->data, line, width, 1);
 }
