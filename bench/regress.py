@@ -13,37 +13,21 @@ import os
 import random
 import re
 import shutil
-import statistics
 import subprocess
 import tempfile
-from dataclasses import asdict, dataclass
+import time
+from dataclasses import asdict
 from pathlib import Path
 
 from binary import ROOT, Binary, fail
+from ratios import FIRST_ROUNDS, RISK, Result, summarise
 
-QUICK = r"^(?!matrix/|large/).*/batten$"
-RISK = 0.001  # that an interval misses the true ratio
-FIRST_ROUNDS = 11  # the fewest whose extremes make such an interval
+# Left out too: slow benchmarks whose code a quicker one runs.
+QUICK = r"^(?!matrix/|large/|image/enlarge_grey/|strands/8_points/).*/batten$"
+QUICK_BUDGET = 60  # seconds
 PARTS = 10  # of one run; a busy machine often leaves one of them alone
-DISTURBED = 1.2  # a round's two times multiplied, over those of a quiet round
-
-
-@dataclass
-class Result:
-    name: str
-    base: float  # ns an item, or instructions a run
-    new: float
-    ratio: float
-    low: float
-    high: float
-    rounds: int
-
-    def verdict(self, threshold: float) -> str:
-        if self.low > 1 and self.ratio > 1 + threshold:
-            return "slower"
-        if self.high < 1 and self.ratio < 1 / (1 + threshold):
-            return "faster"
-        return "same" if self.high <= 1 + threshold else "unsure"
+FEW_PARTS = 3  # where a single call outlasts a whole run
+SHARING = 8  # brief benchmarks in one process, whose start takes longer than they do
 
 
 def run(*command: object, feed: bytes = b"") -> bytes:
@@ -76,38 +60,37 @@ def obtain(what: str) -> Path:
     return folder / "batten_bench"
 
 
-def quiet_rounds(pairs: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    """Leaves out those that a busy spell slowed. It treats both sides alike, so adds no bias."""
-    ranked = sorted(pairs, key=math.prod)
-    most = DISTURBED * math.prod(ranked[len(ranked) // 10])
-    return [pair for i, pair in enumerate(ranked) if i < FIRST_ROUNDS or math.prod(pair) <= most]
-
-
-def summarise(name: str, pairs: list[tuple[float, float]]) -> Result:
-    """The median ratio, with the sign test's interval, which assumes nothing about the noise."""
-    rounds, pairs = len(pairs), quiet_rounds(pairs)
-    ratios, n = sorted(new / base for base, new in pairs), len(pairs)
-    cut = 0
-    while 2 * sum(math.comb(n, k) for k in range(cut + 2)) <= RISK * 2**n:
-        cut += 1
-    base, new = (statistics.median(side) for side in zip(*pairs))
-    return Result(name, base, new, statistics.median(ratios), ratios[cut], ratios[-1 - cut], rounds)
+def processes(calls: dict[str, float], seconds: float) -> list[tuple[list[str], int]]:
+    """Which benchmarks share a process, and in how many parts they run. `calls` has the seconds
+    that one call of each takes. The company changes every round, and the heap's layout with it."""
+    brief = [name for name, call in calls.items() if call <= seconds / PARTS]
+    random.shuffle(brief)
+    return ([(brief[i:i + SHARING], PARTS) for i in range(0, len(brief), SHARING)]
+            + [([name], PARTS if call <= seconds else FEW_PARTS)
+               for name, call in calls.items() if name not in brief])
 
 
 def compare_times(
     sides: list[Binary], names: list[str], arguments: argparse.Namespace
 ) -> list[Result]:
     """A round runs each side in a new process, back to back and in random order. A benchmark stays
-    in until its interval lies wholly on one side of the threshold."""
+    in until its interval lies wholly on one side of the threshold, or the budget is spent and its
+    ratio is no cause for suspicion."""
+    deadline = time.monotonic() + arguments.budget
     pairs: dict[str, list[tuple[float, float]]] = {name: [] for name in names}
+    calls = dict.fromkeys(names, arguments.seconds)
     for done in range(1, arguments.rounds + 1):
-        for name in names:
-            runs = {side: sides[side].measure([name], arguments.seconds, parts=PARTS)[0][name]
+        for group, parts in processes({name: calls[name] for name in names}, arguments.seconds):
+            runs = {side: sides[side].measure(group, arguments.seconds, parts=parts)[0]
                     for side in random.sample([0, 1], 2)}
-            pairs[name].append((runs[0]["ns"], runs[1]["ns"]))
+            for name in group:
+                pairs[name].append((runs[0][name]["ns"], runs[1][name]["ns"]))
+                calls[name] = 1e-9 * runs[0][name]["ns"] * runs[0][name].get("items", 1)
         if done >= FIRST_ROUNDS:
+            suspect = 1 + arguments.threshold / 2 if time.monotonic() > deadline else 0
             results = [summarise(name, pairs[name]) for name in names]
-            names = [r.name for r in results if r.low <= 1 + arguments.threshold < r.high]
+            names = [r.name for r in results
+                     if r.low <= 1 + arguments.threshold < r.high and r.ratio > suspect]
     return [summarise(*item) for item in pairs.items()]
 
 
@@ -140,7 +123,12 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--json", type=Path, metavar="FILE", help="write the results there too")
     parser.add_argument("--rounds", type=int, default=61, help="the most for one benchmark")
     parser.add_argument("--seconds", type=float, default=0.005, help="the least for one run")
+    parser.add_argument("--budget", type=float, metavar="SECONDS",
+                        help="after which only suspects get further rounds; "
+                        f"{QUICK_BUDGET} for the default subset, else no limit")
     arguments = parser.parse_args()
+    if arguments.budget is None:
+        arguments.budget = math.inf if arguments.filter or arguments.model else QUICK_BUDGET
     if arguments.rounds < FIRST_ROUNDS or not (arguments.seconds > 0 and arguments.threshold >= 0):
         parser.error(f"give {FIRST_ROUNDS} or more rounds, and a positive time and threshold")
     return arguments
