@@ -79,7 +79,7 @@ void add_sweeps(const std::string &ending, Order order) {
   for (const size_t batch : {1, 8, 64, 512})
     Curves::add("matrix/batch/" + to_string(batch) + ending,
                 {.order = order, .batch = batch, .variants = ALL});
-  for (const size_t n : {64, 4096, 262144})
+  for (const size_t n : {64, 4096, 262144, 16777216, 100000000})
     Curves::add("matrix/total/" + to_string(n) + ending, {.order = order, .n = n, .variants = ALL});
 }
 

@@ -20,6 +20,8 @@ from binary import ROOT, Binary, Figures, fail
 from chart import chart
 
 Timer = Callable[[float], Figures]
+Names = dict[str, list[str]]  # of each workload's benchmarks
+Sample = dict[str, Figures]  # by benchmark
 PAGE = ROOT / "docs" / "performance.md"
 
 
@@ -71,8 +73,8 @@ def cpu_name() -> str:
     return (name[1] if name else platform.machine()) + (f" (family {family[1]})" if family else "")
 
 
-def workloads_of(binary: Binary, pattern: str) -> dict[str, list[str]]:
-    workloads: dict[str, list[str]] = {}
+def workloads_of(binary: Binary, pattern: str) -> Names:
+    workloads: Names = {}
     for name in binary.names(pattern):
         workloads.setdefault(name.rpartition("/")[0], []).append(name)
     if not workloads:
@@ -80,48 +82,58 @@ def workloads_of(binary: Binary, pattern: str) -> dict[str, list[str]]:
     return workloads
 
 
-def lower_quartiles(samples: list[dict[str, Figures]]) -> tables.Workload:
+def parts_for(workload: str) -> int:
+    """Just after gigabytes have been mapped, a pass over them can take twice as long as the next."""
+    return 2 if re.search("_100m$|/100000000_", workload) else 1
+
+
+def lower_quartiles(samples: list[Sample]) -> tables.Workload:
     return {
         name.rpartition("/")[2]: {
             key: sorted(sample[name][key] for sample in samples)[len(samples) // 4] for key in keys}
         for name, keys in samples[0].items()}
 
 
-def measure(binary: Binary, pattern: str, rounds: int, seconds: float) -> tuple[tables.Run, str]:
-    """The figures, and a line that says on what. Rounds go over all the workloads in turn, so that
-    a busy spell touches few of any one's."""
-    workloads, versions = workloads_of(binary, pattern), python_versions()
-    timers = {name: python_timers(binary, name, pattern) if versions else {} for name in workloads}
-    samples: dict[str, list[dict[str, Figures]]] = {name: [] for name in workloads}
+def in_rounds(workloads: Names, rounds: int, once: Callable[[str, list[str]], Sample]) -> tables.Run:
+    """Rounds go over all the workloads in turn, so that a busy spell touches few of any one's."""
+    samples: dict[str, list[Sample]] = {name: [] for name in workloads}
     for _ in range(rounds):
         for workload, names in workloads.items():
-            figures, context = binary.measure(names, seconds, "--frames")
-            figures.update((name, timer(seconds)) for name, timer in timers[workload].items())
-            samples[workload].append(figures)
+            samples[workload].append(once(workload, names))
+    return {name: lower_quartiles(taken) for name, taken in samples.items()}
+
+
+def measure(binary: Binary, pattern: str, rounds: int, seconds: float) -> tuple[tables.Run, str]:
+    """The figures, and a line that says on what."""
+    workloads, versions = workloads_of(binary, pattern), python_versions()
+    timers = {name: python_timers(binary, name, pattern) if versions else {} for name in workloads}
+    context: dict[str, Any] = {}
+
+    def once(workload: str, names: list[str]) -> Sample:
+        figures, reported = binary.measure(names, seconds, "--frames", parts=parts_for(workload))
+        context.update(reported)
+        return {**figures, **{name: timer(seconds) for name, timer in timers[workload].items()}}
+
+    run = in_rounds(workloads, rounds, once)
     peers = ", ".join(filter(None, [context["peers"], versions])) or "none"
-    return ({name: lower_quartiles(taken) for name, taken in samples.items()},
-            f"{cpu_name()}, {context['num_cpus']} cores. Batten {context['batten']}, "
-            f"{context['compiler']}.\nPeers: {peers}.")
+    return run, (f"{cpu_name()}, {context['num_cpus']} cores. Batten {context['batten']}, "
+                 f"{context['compiler']}.\nPeers: {peers}.")
 
 
 def measure_matrix(binary: Binary) -> tables.Run:
     """One round finds each cell's close contenders. Cells that then lie near a limit are measured
     afresh in many more rounds, and those figures stand."""
-    def in_rounds(cells: dict[str, list[str]], rounds: int, seconds: float) -> tables.Run:
-        samples: dict[str, list[dict[str, Figures]]] = {name: [] for name in cells}
-        for _ in range(rounds):
-            for cell, names in cells.items():
-                # On a million control points, peers take that long to warm the last-level cache.
-                least = 0.1 if "/1000000_" in cell else seconds
-                samples[cell].append(binary.measure(names, least)[0])
-        return {name: lower_quartiles(taken) for name, taken in samples.items()}
+    def run_cells(cells: Names, rounds: int, seconds: float) -> tables.Run:
+        # On a million control points, peers take 0.1 s to warm the last-level cache.
+        return in_rounds(cells, rounds, lambda cell, names: binary.measure(
+            names, 0.1 if "/1000000_" in cell else seconds, parts=parts_for(cell))[0])
 
-    first = in_rounds(workloads_of(binary, "^matrix/"), 1, 0.002)
+    first = run_cells(workloads_of(binary, "^matrix/"), 1, 0.002)
     cells = {cell: [f"{cell}/{name}" for name in tables.close_contenders(figures)]
              for cell, figures in first.items()}
-    run = in_rounds(cells, 5, 0.003)
+    run = run_cells(cells, 5, 0.003)
     doubtful = {cell: names for cell, names in cells.items() if tables.near_a_limit(run[cell])}
-    return {**run, **in_rounds(doubtful, 25, 0.005)}
+    return {**run, **run_cells(doubtful, 25, 0.005)}
 
 
 def redraw_page(binary: Binary, parts: list[str]) -> None:

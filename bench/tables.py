@@ -96,9 +96,12 @@ def close_contenders(workload: Workload) -> list[str]:
         return min(f["ns"] for name, f in workload.items()
                    if is_peer(name) == peer and name != "floor")
 
+    # A peer's first round can be far off its best, unless it ran long enough to settle.
+    settled = best(True) * workload["batten"]["items"] > 1e8
+    peer_margin = 1.3 if settled else 6
     return [name for name, figures in workload.items() if name != "floor" and (
         name in ("batten", "batten_default")
-        or figures["ns"] <= (6 if is_peer(name) else 2) * best(is_peer(name)))]
+        or figures["ns"] <= (peer_margin if is_peer(name) else 2) * best(is_peer(name)))]
 
 
 def near_a_limit(workload: Workload) -> bool:
