@@ -83,8 +83,8 @@ def workloads_of(binary: Binary, pattern: str) -> Names:
 
 
 def parts_for(workload: str) -> int:
-    """Just after gigabytes have been mapped, a pass over them can take twice as long as the next."""
-    return 2 if re.search("_100m$|/100000000_", workload) else 1
+    """The first timed pass over a huge, newly mapped buffer can take twice as long as the next."""
+    return 2 if re.search("_(16|100)m$|/(16777216|100000000)_", workload) else 1
 
 
 def lower_quartiles(samples: list[Sample]) -> tables.Workload:
@@ -94,7 +94,9 @@ def lower_quartiles(samples: list[Sample]) -> tables.Workload:
         for name, keys in samples[0].items()}
 
 
-def in_rounds(workloads: Names, rounds: int, once: Callable[[str, list[str]], Sample]) -> tables.Run:
+def in_rounds(
+    workloads: Names, rounds: int, once: Callable[[str, list[str]], Sample]
+) -> tables.Run:
     """Rounds go over all the workloads in turn, so that a busy spell touches few of any one's."""
     samples: dict[str, list[Sample]] = {name: [] for name in workloads}
     for _ in range(rounds):
