@@ -209,8 +209,8 @@ BT_FAMILY_BODY size_t run(const bt_curve_data *curve, curve_form form, uint32_t 
   return run_loop(&curve->axis, span, form, wide_derivatives, &at, u, n, out->sink, false);
 }
 
-BT_INLINE bool takes_lanes(curve_form form, const bt_curve_out *out) {
-  (void)form;
+BT_INLINE bool takes_lanes(const bt_curve_data *curve, curve_form form, const bt_curve_out *out) {
+  (void)curve, (void)form;
   return LANES >= 4 && out->highest <= MOST_WIDE_ORDER;
 }
 

@@ -86,8 +86,8 @@ BT_FAMILY_BODY void scatter(const bt_curve_data *curve, curve_form form, const u
   scatter_loop(curve, form, point_values, spans, u, n, out->sink);
 }
 
-BT_INLINE bool takes_lanes(curve_form form, const bt_curve_out *out) {
-  (void)out;
+BT_INLINE bool takes_lanes(const bt_curve_data *curve, curve_form form, const bt_curve_out *out) {
+  (void)curve, (void)out;
   return pitch_of(form) < 4 ? form.fixed_degree : pitch_of(form) == 4 && LANES >= 4;
 }
 

@@ -22,9 +22,10 @@ BT_FAMILY_BODY size_t run(const bt_curve_data *curve, curve_form form, uint32_t 
   return run_loop(&curve->axis, span, form, span_points, &at, u, n, out->sink, false);
 }
 
-BT_INLINE bool takes_lanes(curve_form form, const bt_curve_out *out) {
+BT_INLINE bool takes_lanes(const bt_curve_data *curve, curve_form form, const bt_curve_out *out) {
   (void)out;
-  return LANES > 4 || form.dim + form.rational < 3 || (LANES == 4 && !form.fixed_degree);
+  return LANES > 4 || form.dim + form.rational < 3 ||
+         (LANES == 4 && (!form.fixed_degree || bt_outgrows_caches(&curve->axis)));
 }
 
 BT_INLINE void lane_points(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
