@@ -54,8 +54,9 @@ def obtain(what: str) -> Path:
         source.mkdir(parents=True, exist_ok=True)
         run("tar", "-xC", source, feed=run("git", "-C", ROOT, "archive", commit.strip()))
     print(f"Building {what}", flush=True)
+    # Aligned, a function keeps its speed when a change elsewhere moves it.
     run("cmake", "-S", source, "-B", folder, "-DBATTEN_BENCH_PEERS=OFF", "-DBATTEN_BENCH_FLAGS=",
-        "-DBATTEN_UNIT_TESTS=OFF", "-DBATTEN_EXAMPLES=OFF")
+        "-DBATTEN_UNIT_TESTS=OFF", "-DBATTEN_EXAMPLES=OFF", "-DCMAKE_C_FLAGS=-falign-functions=64")
     run("cmake", "--build", folder, "--target", "batten_bench", "--parallel", os.cpu_count())
     return folder / "batten_bench"
 
