@@ -81,8 +81,35 @@ BT_INLINE quad point_values(const bt_curve_data *curve, curve_form form, uint32_
                 quad_fma(quad_splat(u), quad_splat(frame[0]), quad_splat(frame[1])), column);
 }
 
+#ifdef octet_fma
+/* A 4-D NURBS, whose row of two quads is one octet: a chain of steps in place of two. */
+BT_INLINE void scatter_whole_rows(const bt_curve_data *shared, curve_form form,
+                                  const uint32_t *spans, const void *u, size_t n, bt_sink sink) {
+  const bt_curve_data curve = *shared;
+  for (size_t i = 0; i < n; i++) {
+    const real *frame = frame_of(&curve, spans[i]), *rows = rows_of(&curve, form, spans[i]);
+    const octet t =
+        octet_fma(octet_splat(real_at(u, i)), octet_splat(frame[0]), octet_splat(frame[1]));
+    union {
+      octet sum;
+      quad halves[2];
+    } point = {octet_load(rows + form.degree * pitch_of(form))};
+    for (size_t power = form.degree; power-- > 0;)
+      point.sum = octet_fma(point.sum, t, octet_load(rows + power * pitch_of(form)));
+    const quad inverse = quad_div(quad_splat(1), quad_last(point.halves[1]));
+    store_quad(bt_sink_from(sink, i).base, 0, quad_mul(point.halves[0], inverse), 4, sink.single);
+  }
+}
+#endif
+
 BT_FAMILY_BODY void scatter(const bt_curve_data *curve, curve_form form, const uint32_t *spans,
                             const void *u, size_t n, const bt_curve_out *out) {
+#ifdef octet_fma
+  if (form.dim == 4 && form.rational) {
+    scatter_whole_rows(curve, form, spans, u, n, out->sink);
+    return;
+  }
+#endif
   scatter_loop(curve, form, point_values, spans, u, n, out->sink);
 }
 

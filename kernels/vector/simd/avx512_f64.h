@@ -20,6 +20,11 @@ enum { LANES = 8 };
 #define wide_min _mm512_min_pd
 #define wide_sqrt _mm512_sqrt_pd
 
+typedef wide octet;
+#define octet_splat wide_splat
+#define octet_load wide_load
+#define octet_fma wide_fma
+
 BT_INLINE wide wide_load_floats(const void *from) { return _mm512_cvtps_pd(_mm256_loadu_ps(from)); }
 BT_INLINE void wide_store_floats(void *to, wide x) { _mm256_storeu_ps(to, _mm512_cvtpd_ps(x)); }
 BT_INLINE void wide_store_indices(void *to, wide x) {

@@ -23,6 +23,7 @@
  *   wide_transpose_quads(rows)      as many wides as one has quads, in place
  *   wide_transpose_blocks(in, out)  four wides, each 4 x 4 block by itself
  *   wide_last_of_quads(x)           quad_last of each
+ * and, where eight values fit a register, the type `octet` with macros for splat, load and fma;
  * and, for floats alone:
  *   wide_load_levels, wide_store_levels   unsigned integers of 1 or 2 bytes; stores round
  * and, for doubles alone:

@@ -1,6 +1,11 @@
 /* Four floats, for AVX2 and AVX-512. */
 #include <immintrin.h>
 
+typedef __m256 octet;
+#define octet_splat _mm256_set1_ps
+#define octet_load _mm256_loadu_ps
+#define octet_fma _mm256_fmadd_ps
+
 typedef __m128 quad;
 
 #define quad_splat _mm_set1_ps
