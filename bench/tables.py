@@ -85,23 +85,21 @@ def variants(run: Run) -> str:
 
 
 def default_lag(workload: Workload) -> float:
-    """The time with all options at their defaults, over the best with any set."""
+    """The time with all options at their defaults, over the best with any set. The same on one
+    thread counts too, or a gain from threads would hide a poor choice of kernel or method."""
     explicit = ("batten", "batten_1_thread", "batten_2_threads", *ONE_THREAD)
-    return max(quotient(workload, "batten_default", name) or 0 for name in explicit)
+    return max(*(quotient(workload, "batten_default", name) or 0 for name in explicit),
+               *(quotient(workload, "batten", name) or 0 for name in ONE_THREAD))
 
 
 def close_contenders(workload: Workload) -> list[str]:
     """Those that could be the fastest peer, or Batten's fastest choice, in another round."""
-    def best(peer: bool) -> float:
-        return min(f["ns"] for name, f in workload.items()
-                   if is_peer(name) == peer and name != "floor")
-
+    peer = workload.get(fastest_peer(workload), workload["batten"])
     # A peer's first round can be far off its best, unless it ran long enough to settle.
-    settled = best(True) * workload["batten"]["items"] > 1e8
-    peer_margin = 1.3 if settled else 6
+    settled = peer["ns"] * peer["items"] > 1e8
+    peer_limit, own_limit = (1.3 if settled else 6) * peer["ns"], 1.7 * workload["batten"]["ns"]
     return [name for name, figures in workload.items() if name != "floor" and (
-        name in ("batten", "batten_default")
-        or figures["ns"] <= (peer_margin if is_peer(name) else 2) * best(is_peer(name)))]
+        name == "batten_default" or figures["ns"] <= (peer_limit if is_peer(name) else own_limit))]
 
 
 def near_a_limit(workload: Workload) -> bool:
