@@ -124,7 +124,7 @@ def measure(binary: Binary, pattern: str, rounds: int, seconds: float) -> tuple[
 
 def measure_matrix(binary: Binary) -> tables.Run:
     """One round finds each cell's close contenders. Cells that then lie near a limit are measured
-    afresh in many more rounds, and those figures stand."""
+    afresh in more rounds, up to twice, and the last figures stand."""
     def run_cells(cells: Names, rounds: int, seconds: float) -> tables.Run:
         # On a million control points, peers take 0.1 s to warm the last-level cache.
         return in_rounds(cells, rounds, lambda cell, names: binary.measure(
@@ -134,8 +134,10 @@ def measure_matrix(binary: Binary) -> tables.Run:
     cells = {cell: [f"{cell}/{name}" for name in tables.close_contenders(figures)]
              for cell, figures in first.items()}
     run = run_cells(cells, 5, 0.003)
-    doubtful = {cell: names for cell, names in cells.items() if tables.near_a_limit(run[cell])}
-    return {**run, **run_cells(doubtful, 25, 0.005)}
+    for rounds in (11, 25):
+        doubtful = {cell: names for cell, names in cells.items() if tables.near_a_limit(run[cell])}
+        run.update(run_cells(doubtful, rounds, 0.005))
+    return run
 
 
 def redraw_page(binary: Binary, parts: list[str]) -> None:
