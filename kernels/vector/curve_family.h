@@ -25,14 +25,15 @@
       const bt_curve_data *curve, const uint32_t *spans, const void *u, size_t n,                  \
       const bt_curve_out *out) {                                                                   \
     const curve_form form = form_for(curve, degree, dim, rational);                                \
-    if ((dim) > 0 && takes_lanes(curve, form, out)) /* or it is never called, and need not be compiled */  \
+    /* Otherwise it is never called, and need not be compiled. */                                  \
+    if ((dim) > 0 && takes_lanes(curve, form, out))                                                \
       lanes(curve, form, scatter_##degree##_##dim##_##rational, spans, u, n, out);                 \
   }                                                                                                \
   static BT_NOINLINE void scatter_##degree##_##dim##_##rational(                                   \
       const bt_curve_data *curve, const uint32_t *spans, const void *u, size_t n,                  \
       const bt_curve_out *out) {                                                                   \
     const curve_form form = form_for(curve, degree, dim, rational);                                \
-    if ((dim) > 0 && takes_lanes(curve, form, out) && n >= LANES)                                          \
+    if ((dim) > 0 && takes_lanes(curve, form, out) && n >= LANES)                                  \
       lanes_##degree##_##dim##_##rational(curve, spans, u, n, out);                                \
     else                                                                                           \
       scatter(curve, form, spans, u, n, out);                                                      \
