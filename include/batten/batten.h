@@ -9,8 +9,10 @@
 #include <batten/channels.h>
 #include <batten/curve.h>
 #include <batten/differential.h>
+#include <batten/fit.h>
 #include <batten/image.h>
 #include <batten/interpolate.h>
+#include <batten/intersect.h>
 #include <batten/measure.h>
 #include <batten/mesh.h>
 #include <batten/options.h>
@@ -20,6 +22,7 @@
 #include <batten/status.h>
 #include <batten/subdivision.h>
 #include <batten/surface.h>
+#include <batten/threads.h>
 #include <batten/version.h>
 
 #endif
