@@ -49,13 +49,14 @@ static cli_status describe_shape(size_t index, const batten_shape *shape) {
   return cli_check(cli_print_measures(shape));
 }
 
-static cli_status describe_model(const char *path, const batten_model *model) {
+static cli_status describe_model(const char *path, batten_model *model) {
   const size_t shapes = model->shape_count;
   const size_t omissions = batten_model_omission_count(model);
   bool complete = omissions == 0;
   printf("shapes: %zu\n", shapes);
   for (size_t i = 0; i < model->entries.count; i++) {
-    const bt_model_entry *entry = model->entries.items + i;
+    bt_model_entry *entry = model->entries.items + i;
+    CLI_TRY(cli_check(bt_entry_prepare(entry)));
     if (entry->kind != BT_ENTRY_SHAPE)
       cli_print_faces(model, entry);
     else if (describe_shape(entry->index, &entry->shape) != CLI_DONE)

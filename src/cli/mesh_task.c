@@ -51,7 +51,7 @@ static batten_status count_left_out(task_state *state, const char *file,
   size_t curves = 0;
   for (size_t i = 0; i < model->entries.count; i++) {
     refused += model->entries.items[i].shape.refusal != NULL;
-    curves += model->entries.items[i].shape.curve != NULL;
+    curves += bt_entry_is_curve(model->entries.items + i);
   }
   size_t unwanted = 0;
   if (!wants_faces(state->settings))

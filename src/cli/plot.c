@@ -170,6 +170,8 @@ static cli_status plot(const cli_arguments *arguments, batten_model **model, dra
                                                   : cli_check(cli_read_model(file, model)));
   const size_t count = picked ? 1 : (*model)->shape_count;
   for (size_t i = 0; i < (picked ? 1 : (*model)->entries.count); i++) {
+    if (!picked)
+      CLI_TRY(cli_check(bt_entry_prepare((*model)->entries.items + i)));
     const batten_shape *shape = picked ? picked : &(*model)->entries.items[i].shape;
     const int dim = batten_curve_describe(shape->curve).dim;
     if (dim == 2 || dim == 3)

@@ -15,6 +15,9 @@ typedef enum {
 typedef struct {
   bt_entry_kind kind;
   batten_shape shape;
+  /* If not NULL, it stands for `shape.curve`. Then the name belongs to the model's pool. */
+  const batten_curve_desc *plain_curve;
+  bt_pen pen;
   bt_colour colour;
   uint32_t instance, first_face, face_count;
   size_t index; /* of its first shape, once the model is finished */
@@ -31,6 +34,10 @@ struct batten_model {
   bt_colour colour;
   bt_assembly assembly;
   bt_body loose;
+  bt_pool pool;            /* for plain curves and their names */
+  const char *latest_name; /* in the pool; the next curve is likely to share it */
+  bt_page page;
+  bt_layers layers;
   size_t shape_count;            /* that the entries stand for, once the model is finished */
   const char *entity_prefix;     /* before an entity's number, as the format writes it */
   BT_ARRAY(batten_shape) shapes; /* only for callers who ask for splines */
@@ -41,6 +48,17 @@ struct batten_model {
 static inline size_t bt_entry_shape_count(const bt_model_entry *entry) {
   return entry->kind == BT_ENTRY_SHAPE ? 1 : entry->face_count;
 }
+
+static inline bool bt_entry_is_curve(const bt_model_entry *entry) {
+  return entry->plain_curve || entry->shape.curve;
+}
+
+static inline batten_curve_desc bt_entry_curve(const bt_model_entry *entry) {
+  return entry->plain_curve ? *entry->plain_curve : batten_curve_describe(entry->shape.curve);
+}
+
+/* Gives an entry with a plain curve a shape like any other. */
+batten_status bt_entry_prepare(bt_model_entry *entry);
 
 /* Of an entry that stands for faces. */
 static inline const bt_body *bt_entry_body(const batten_model *model, const bt_model_entry *entry) {

@@ -1,4 +1,5 @@
 #include "io/model/contents.h"
+#include "io/model/plain_curve.h"
 #include <stdio.h>
 
 batten_status bt_model_create(batten_model **out) {
@@ -29,7 +30,8 @@ void bt_shape_destroy(const batten_shape *shape) {
 
 static void release_entries(bt_model_entries *entries) {
   for (size_t i = 0; i < entries->count; i++)
-    bt_shape_destroy(&entries->items[i].shape);
+    if (!entries->items[i].plain_curve)
+      bt_shape_destroy(&entries->items[i].shape);
   BT_RELEASE(*entries);
 }
 
@@ -47,6 +49,8 @@ void batten_model_destroy(batten_model *model) {
   BT_RELEASE(model->shapes);
   BT_RELEASE(model->omissions);
   BT_RELEASE(model->warning);
+  bt_pool_release(&model->pool);
+  bt_layers_release(&model->layers);
   bt_release(model);
 }
 
@@ -123,7 +127,7 @@ batten_status bt_shape_refuse_on_failure(batten_shape *shape, batten_status outc
 static batten_status add_entry(batten_model *model, bt_model_entry entry, bool deferred) {
   bt_model_entries *entries = deferred ? &model->deferred : &model->entries;
   const batten_status status = BT_PUSH(*entries, entry);
-  if (status != BATTEN_OK)
+  if (status != BATTEN_OK && !entry.plain_curve)
     bt_shape_destroy(&entry.shape);
   return status;
 }
@@ -139,6 +143,42 @@ batten_status bt_model_add(batten_model *model, batten_shape shape, batten_statu
   const bt_model_entry entry = {.kind = BT_ENTRY_SHAPE, .shape = shape, .colour = model->colour};
   return add_entry(model, entry, model->deferring);
 }
+
+batten_status bt_model_add_drawn_curve(batten_model *model, const batten_curve_desc *curve,
+                                       const bt_affine *placement, const char *name, bt_pen pen) {
+  bt_model_entry entry = {.kind = BT_ENTRY_SHAPE, .pen = pen};
+  BT_TRY(bt_plain_curve_create(&model->pool, curve, placement, &entry.plain_curve));
+  name = name ? name : "";
+  if (!model->latest_name || strcmp(name, model->latest_name) != 0)
+    model->latest_name = bt_pool_copy_text(&model->pool, name);
+  if (!model->latest_name)
+    return BATTEN_NO_MEMORY;
+  entry.shape.name = model->latest_name;
+  set_to_domain(entry.shape.u_range, entry.plain_curve->u);
+  return add_entry(model, entry, model->deferring);
+}
+
+batten_status bt_entry_prepare(bt_model_entry *entry) {
+  if (!entry->plain_curve)
+    return BATTEN_OK;
+  batten_shape shape = {.name = bt_copy_text(entry->shape.name)};
+  const batten_status status =
+      shape.name ? bt_shape_set_curve(&shape, entry->plain_curve) : BATTEN_NO_MEMORY;
+  if (status != BATTEN_OK) {
+    bt_shape_destroy(&shape);
+    return status;
+  }
+  entry->shape = shape;
+  entry->plain_curve = NULL;
+  return BATTEN_OK;
+}
+
+void bt_model_set_page(batten_model *model, bt_page page) {
+  model->page = page;
+  model->assembly.unit = page.unit[0];
+}
+
+bt_layers *bt_model_layers(batten_model *model) { return &model->layers; }
 
 const bt_read_options *bt_model_options(const batten_model *model) { return &model->options; }
 

@@ -4,6 +4,7 @@
 
 #include "brep/assembly.h"
 #include "core/watch.h"
+#include "io/model/sheet.h"
 #include <batten/io.h>
 
 /* What a caller asks of a reader. Zeros are the defaults. */
@@ -40,6 +41,16 @@ batten_status bt_shape_refuse_on_failure(batten_shape *shape, batten_status outc
 /* Adds a shape, copying its name (which may be NULL) and taking over its spline. `outcome` says how
  * reading it went: after a failure the shape is refused, with the latest message as the reason. */
 batten_status bt_model_add(batten_model *model, batten_shape shape, batten_status outcome);
+
+/* Checks and copies a curve of a drawing, and its name, which may be NULL. `placement`, unless
+ * NULL, moves it first, and needs a dim of 3 at most. It becomes a batten_curve only for callers
+ * who ask for splines. A failure adds nothing: bt_model_add() can make a refusal of it. */
+batten_status bt_model_add_drawn_curve(batten_model *model, const batten_curve_desc *curve,
+                                       const bt_affine *placement, const char *name, bt_pen pen);
+
+/* For drawings. It also sets the model's unit. */
+void bt_model_set_page(batten_model *model, bt_page page);
+bt_layers *bt_model_layers(batten_model *model);
 
 /* The bodies, instances and unit, for the reader to fill. */
 bt_assembly *bt_model_assembly(batten_model *model);

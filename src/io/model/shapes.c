@@ -174,6 +174,7 @@ static batten_status make_shapes(shape_maker *maker) {
         BT_TRY(add_face(maker, entry, k));
         continue;
       }
+      BT_TRY(bt_entry_prepare(entry));
       BT_TRY(BT_PUSH(model->shapes, entry->shape));
       entry->shape = (batten_shape){0};
     }
