@@ -10,11 +10,12 @@ static Values control_points(rng &random, const CurveJob::Case &c) {
 }
 
 CurveJob::CurveJob(const Case &c)
-    : what(c), axis(random, c.degree, c.count, c.knots), points(control_points(random, c)),
-      weights(random_weights(random, c.count, c.rational)),
+    : what(c), axis(c.given ? c.given->axis : Axis(random, c.degree, c.count, c.knots)),
+      points(c.given ? c.given->points : control_points(random, c)),
+      weights(c.given ? c.given->weights : random_weights(random, c.count, c.rational)),
       u(rounded(c.knots == Knots::CLUSTERED && c.order != Order::EVEN
                     ? axis.by_span(parameters(random, c.n, c.order))
-                    : parameters(random, c.n, c.order),
+                    : axis.over_domain(parameters(random, c.n, c.order)),
                 c.f32)),
       u_f32(converted<float>(c.f32 ? u : Values())) {
   set_output(c.n, static_cast<size_t>(c.dim), c.f32);

@@ -21,6 +21,7 @@ struct CurveJob : Job {
     bool create = false;    /* every run creates and destroys the curve too */
     bool planned = false;   /* Batten goes through a plan, which is made off the clock */
     unsigned variants = 0;
+    const GivenCurve *given = nullptr; /* in place of a seeded one; the fields above describe it */
   };
 
   const Case what;

@@ -47,6 +47,12 @@ Values rounded(Values values, bool f32) {
   return values;
 }
 
+Values Axis::over_domain(Values u) const {
+  for (double &value : u)
+    value = std::lerp(knots[static_cast<size_t>(degree)], knots[count], value);
+  return u;
+}
+
 Values Axis::by_span(Values u) const {
   const auto first = static_cast<size_t>(degree);
   for (double &value : u) {

@@ -34,19 +34,44 @@ template <class Real> const Real *or_null(const std::vector<Real> &values) {
   return values.empty() ? nullptr : values.data();
 }
 
-/* Clamped knots on [0, 1]. */
 struct Axis {
   int degree;
   size_t count;
   Values knots;
 
+  /* Clamped knots on [0, 1]. */
   Axis(rng &random, int degree, size_t count, Knots style = Knots::UNEVEN);
+  Axis(int degree, Values all_knots)
+      : degree(degree), count(all_knots.size() - static_cast<size_t>(degree) - 1),
+        knots(std::move(all_knots)) {}
+
+  /* Moves parameters in [0, 1] to the domain. */
+  Values over_domain(Values u) const;
 
   /* Moves parameters in [0, 1] so that each span gets as many, however short it is. */
   Values by_span(Values u) const;
   batten_axis desc() const { return {degree, count, knots.data(), knots.size()}; }
   std::shared_ptr<batten_plan> plan(size_t samples) const {
     return create(batten_plan_create, batten_plan_destroy, {desc(), samples});
+  }
+};
+
+/* Splines in three dimensions that a job takes in place of seeded ones. */
+struct GivenCurve {
+  std::string name;
+  Axis axis;
+  Values points, weights; /* no weights: not rational */
+
+  batten_curve_desc desc() const { return {axis.desc(), 3, points.data(), or_null(weights)}; }
+};
+
+struct GivenSurface {
+  std::string name;
+  Axis u, v;
+  Values points, weights;
+
+  batten_surface_desc desc() const {
+    return {u.desc(), v.desc(), 3, points.data(), or_null(weights)};
   }
 };
 

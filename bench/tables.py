@@ -12,8 +12,13 @@ ONE_THREAD = ("batten_avx2", "batten_avx512", "batten_neon", "batten_scalar", "b
               "batten_avx2_de_boor", "batten_avx512_de_boor")
 
 
+def is_loop(contender: str) -> bool:
+    return contender.startswith("loop_")
+
+
 def is_peer(contender: str) -> bool:
-    return not contender.startswith("batten") and contender != "floor"
+    """A library. The plain loops are set beside Batten on their own."""
+    return not contender.startswith("batten") and contender != "floor" and not is_loop(contender)
 
 
 def fastest_peer(workload: Workload) -> str:
@@ -27,6 +32,15 @@ def quotient(workload: Workload, over: str, under: str) -> Optional[float]:
 
 def lead(workload: Workload, contender: str = "batten") -> Optional[float]:
     return quotient(workload, fastest_peer(workload), contender)
+
+
+def lead_over_loop(workload: Workload, contender: str = "batten") -> Optional[float]:
+    loop = min(filter(is_loop, workload), key=lambda name: workload[name]["ns"], default="")
+    return quotient(workload, loop, contender)
+
+
+def lead_over_all(workload: Workload) -> Optional[float]:
+    return min(filter(None, [lead(workload), lead_over_loop(workload)]), default=None)
 
 
 def digits(value: float) -> str:

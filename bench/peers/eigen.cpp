@@ -1,4 +1,5 @@
 /* Eigen's spline module, with degree and dimension fixed at compile time. */
+#pragma GCC diagnostic ignored "-Wuninitialized" /* gcc 12 warns of its own AVX-512 header */
 #include "curve.h"
 #include "small_curves.h"
 #include <Eigen/Core>
@@ -85,11 +86,19 @@ template <int DEGREE> bool add_degree() {
   return true;
 }
 
+/* Degrees that only real files have. */
+template <int DEGREE> bool add_degree_in_space() {
+  [[maybe_unused]] const Contenders<CurveJob> added = {
+      {"eigen", takes<DEGREE, 3>, curve<DEGREE, 3>}};
+  return true;
+}
+
 #ifdef __clang_analyzer__ /* one degree shows the linter all the code */
 [[maybe_unused]] const bool added = add_degree<3>();
 #else
 const bool added = add_degree<1>() && add_degree<2>() && add_degree<3>() && add_degree<5>() &&
-                   add_degree<7>() && add_degree<11>();
+                   add_degree<7>() && add_degree<11>() && add_degree_in_space<4>() &&
+                   add_degree_in_space<6>() && add_degree_in_space<8>();
 #endif
 
 } // namespace

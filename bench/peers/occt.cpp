@@ -7,6 +7,7 @@
 #include <GeomAdaptor_Surface.hxx>
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_BSplineSurface.hxx>
+#include <map>
 
 namespace bench {
 namespace {
@@ -15,13 +16,17 @@ struct SplitKnots {
   TColStd_Array1OfReal values;
   TColStd_Array1OfInteger multiplicities;
 
-  /* The inner knots of an Axis are all simple. */
-  explicit SplitKnots(const Axis &axis)
-      : values(axis.knots[static_cast<size_t>(axis.degree)], 1,
-               static_cast<int>(axis.count) - axis.degree + 1),
-        multiplicities(1, values.Upper()) {
-    multiplicities.Init(1);
-    multiplicities.ChangeFirst() = multiplicities.ChangeLast() = axis.degree + 1;
+  explicit SplitKnots(const Axis &axis) {
+    std::map<double, int> copies;
+    for (const double knot : axis.knots)
+      copies[knot]++;
+    values.Resize(1, static_cast<int>(copies.size()), false);
+    multiplicities.Resize(1, values.Upper(), false);
+    int i = 1;
+    for (const auto &[knot, count] : copies) {
+      values(i) = knot;
+      multiplicities(i++) = count;
+    }
   }
 };
 
@@ -65,22 +70,24 @@ template <class Curve> void evaluate(const Curve &curve, CurveJob &job) {
   }
 }
 
-template <bool ADAPTOR> Run curve(CurveJob &job) {
+Run curve(CurveJob &job) {
+  const auto make = [&job, data = std::make_shared<CurveData>(job)] {
+    return std::make_unique<Handle(Geom_BSplineCurve)>(new_curve(job, *data));
+  };
+  return job.run(make, [&job](const Handle(Geom_BSplineCurve) & made) { evaluate(*made, job); });
+}
+
+Run curve_adaptor(CurveJob &job) {
   const auto make = [&job, data = std::make_shared<CurveData>(job)] {
     return std::make_unique<GeomAdaptor_Curve>(new_curve(job, *data));
   };
-  return job.run(make, [&job](const GeomAdaptor_Curve &adaptor) {
-    if (ADAPTOR)
-      evaluate(adaptor, job);
-    else
-      evaluate(*adaptor.Curve(), job);
-  });
+  return job.run(make, [&job](const GeomAdaptor_Curve &adaptor) { evaluate(adaptor, job); });
 }
 
 bool takes_curve(const CurveJob::Case &c) { return c.dim == 3 && c.derivative <= 2; }
 
-const Contenders<CurveJob> curves = {{"occt", takes_curve, curve<false>},
-                                     {"occt_adaptor", takes_curve, curve<true>}};
+const Contenders<CurveJob> curves = {{"occt", takes_curve, curve},
+                                     {"occt_adaptor", takes_curve, curve_adaptor}};
 
 Handle(Geom_BSplineSurface) new_surface(const SurfaceJob &job) {
   const int rows = static_cast<int>(job.u.count), columns = static_cast<int>(job.v.count);
