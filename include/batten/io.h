@@ -33,12 +33,12 @@ typedef struct {
 } batten_omission;
 
 /* Reads by the ending, in either case: STEP (.step, .stp, .stpZ), IGES (.iges, .igs), Wavefront OBJ
- * (.obj), geomdl or tinyspline JSON (.json), DXF (.dxf), SVG (.svg) or Bézier patches (.bpt, .txt).
- * Each placed face of a solid becomes a trimmed NURBS whose normal points outward; for meshes,
- * <batten/assembly.h> is quicker and keeps solids closed. A bad shape keeps its index, carries a
- * refusal and does not fail the call. BATTEN_IO if the file cannot be read, BATTEN_UNSUPPORTED for
- * another ending or past a limit on its size or its instances, BATTEN_INVALID if the file as a
- * whole is malformed, or BATTEN_NO_MEMORY. */
+ * (.obj), geomdl or tinyspline JSON (.json), DXF (.dxf), SVG (.svg, .svgz) or Bézier patches (.bpt,
+ * .txt). Each placed face of a solid becomes a trimmed NURBS whose normal points outward; for
+ * meshes, <batten/assembly.h> is quicker and keeps solids closed. A bad shape keeps its index,
+ * carries a refusal and does not fail the call. BATTEN_IO if the file cannot be read,
+ * BATTEN_UNSUPPORTED for another ending or past a limit on its size or its instances,
+ * BATTEN_INVALID if the file as a whole is malformed, or BATTEN_NO_MEMORY. */
 BATTEN_API batten_status batten_model_read(const char *path, batten_model **out);
 
 /* Does nothing with NULL. */

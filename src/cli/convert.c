@@ -25,6 +25,9 @@ static cli_status convert(const cli_arguments *arguments, batten_model **model,
   cli_status status = CLI_DONE;
   for (size_t i = 0; i < batten_model_shape_count(*model); i++) {
     const batten_shape *shape = batten_model_shape(*model, i);
+    /* A drawing has an entry for each shape. */
+    if ((*model)->hidden_count > 0 && (*model)->entries.items[i].is_hidden)
+      continue;
     if (shape->refusal)
       status = cli_refuse("%s", shape->refusal);
     else

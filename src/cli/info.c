@@ -49,6 +49,12 @@ static cli_status describe_shape(size_t index, const batten_shape *shape) {
   return cli_check(cli_print_measures(shape));
 }
 
+static void describe_hidden(const bt_model_entry *entry) {
+  printf("shape %zu", entry->index);
+  cli_print_name(entry->shape.name);
+  puts(": hidden");
+}
+
 static cli_status describe_model(const char *path, batten_model *model) {
   const size_t shapes = model->shape_count;
   const size_t omissions = batten_model_omission_count(model);
@@ -57,7 +63,9 @@ static cli_status describe_model(const char *path, batten_model *model) {
   for (size_t i = 0; i < model->entries.count; i++) {
     bt_model_entry *entry = model->entries.items + i;
     CLI_TRY(cli_check(bt_entry_prepare(entry)));
-    if (entry->kind != BT_ENTRY_SHAPE)
+    if (entry->is_hidden)
+      describe_hidden(entry);
+    else if (entry->kind != BT_ENTRY_SHAPE)
       cli_print_faces(model, entry);
     else if (describe_shape(entry->index, &entry->shape) != CLI_DONE)
       complete = false;

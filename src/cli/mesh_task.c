@@ -55,7 +55,7 @@ static batten_status count_left_out(task_state *state, const char *file,
   }
   size_t unwanted = 0;
   if (!wants_faces(state->settings))
-    unwanted = model->shape_count - refused - curves;
+    unwanted = model->shape_count - model->hidden_count - refused - curves;
   else if (!wants_curves(state->settings))
     unwanted = curves;
   state->report->skipped += refused + unwanted;

@@ -168,7 +168,7 @@ static cli_status plot(const cli_arguments *arguments, batten_model **model, dra
   const batten_shape *picked = NULL;
   CLI_TRY(cli_value(arguments, &cli_index_option) ? cli_pick_shape(arguments, model, &picked)
                                                   : cli_check(cli_read_model(file, model)));
-  const size_t count = picked ? 1 : (*model)->shape_count;
+  const size_t count = picked ? 1 : (*model)->shape_count - (*model)->hidden_count;
   for (size_t i = 0; i < (picked ? 1 : (*model)->entries.count); i++) {
     if (!picked)
       CLI_TRY(cli_check(bt_entry_prepare((*model)->entries.items + i)));

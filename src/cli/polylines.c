@@ -70,7 +70,8 @@ batten_status cli_flatten_curves(const batten_assembly *assembly,
                                  cli_report_entry *report) {
   for (size_t i = 0; i < assembly->sources.count; i++)
     for (size_t k = 0; k < assembly->sources.items[i].model->entries.count; k++)
-      BT_TRY(bt_entry_prepare(assembly->sources.items[i].model->entries.items + k));
+      if (assembly->sources.items[i].model->entries.items[k].plain_curve)
+        BT_TRY(bt_entry_prepare(assembly->sources.items[i].model->entries.items + k));
   if (report->tolerance == 0)
     report->tolerance = default_tolerance(assembly);
   const batten_flatten_options for_curves = {.tolerance = report->tolerance,

@@ -28,9 +28,15 @@ cli_status cli_pick_shape(const cli_arguments *arguments, batten_model **model,
     return cli_refuse("%s holds no spline curve or surface", path);
   if (index >= count)
     return cli_refuse("%s has no shape %zu: the last is %zu", path, index, count - 1);
-  if (count > 1 && !cli_value(arguments, &cli_index_option))
-    cli_note("%s holds %zu shapes; this is shape 0, and --index picks another", path, count);
+  if (count > 1 && !cli_value(arguments, &cli_index_option)) {
+    while (index + 1 < count && (*model)->entries.items[index].is_hidden)
+      index++;
+    cli_note("%s holds %zu shapes; this is shape %zu, and --index picks another", path, count,
+             index);
+  }
   CLI_TRY(cli_check(bt_model_make_shapes(*model, path, (batten_range){index, index + 1})));
   *shape = batten_model_shape(*model, 0);
+  if ((*model)->hidden_count > 0 && (*model)->entries.items[index].is_hidden)
+    return cli_refuse("%s: shape %zu: %s", path, index, (*shape)->refusal);
   return (*shape)->refusal ? cli_refuse("%s", (*shape)->refusal) : CLI_DONE;
 }

@@ -1,11 +1,9 @@
 #include "cli/folder_job.h"
 #include "cli/mesh_task.h"
 #include "cli/unit.h"
-#include "core/split.h"
 #include "core/system/file.h"
 #include "core/system/heap.h"
 #include "core/system/path.h"
-#include "core/system/process.h"
 #include "io/text/number.h"
 
 static const cli_option output_option = {
@@ -154,7 +152,6 @@ static cli_status run(const cli_arguments *arguments) {
     settings.report = &report;
   }
   bt_heap_prepare();
-  bt_split_sparingly(bt_cores_are_busy);
   const cli_status status = settings.to_folder
                                 ? cli_fill_folder(arguments->files, count, output, shard, &settings)
                                 : fill_file(arguments->files, count, output, &settings);

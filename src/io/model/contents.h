@@ -15,8 +15,10 @@ typedef enum {
 typedef struct {
   bt_entry_kind kind;
   batten_shape shape;
-  /* If not NULL, it stands for `shape.curve`. Then the name belongs to the model's pool. */
+  /* These stand for `shape.curve` and `shape.refusal` until bt_entry_prepare(). Meanwhile the name
+   * belongs to the model's pool. */
   const batten_curve_desc *plain_curve;
+  bool is_hidden;
   bt_pen pen;
   bt_colour colour;
   uint32_t instance, first_face, face_count;
@@ -38,6 +40,7 @@ struct batten_model {
   const char *latest_name; /* in the pool; the next curve is likely to share it */
   bt_page page;
   bt_layers layers;
+  size_t hidden_count;           /* of the shapes */
   size_t shape_count;            /* that the entries stand for, once the model is finished */
   const char *entity_prefix;     /* before an entity's number, as the format writes it */
   BT_ARRAY(batten_shape) shapes; /* only for callers who ask for splines */
@@ -57,7 +60,7 @@ static inline batten_curve_desc bt_entry_curve(const bt_model_entry *entry) {
   return entry->plain_curve ? *entry->plain_curve : batten_curve_describe(entry->shape.curve);
 }
 
-/* Gives an entry with a plain curve a shape like any other. */
+/* Gives a plain curve, or a hidden one, a shape like any other. */
 batten_status bt_entry_prepare(bt_model_entry *entry);
 
 /* Of an entry that stands for faces. */

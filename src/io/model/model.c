@@ -28,9 +28,13 @@ void bt_shape_destroy(const batten_shape *shape) {
   bt_release((void *)shape->refusal);
 }
 
+static bool is_pooled(const bt_model_entry *entry) {
+  return entry->plain_curve || (entry->is_hidden && !entry->shape.refusal);
+}
+
 static void release_entries(bt_model_entries *entries) {
   for (size_t i = 0; i < entries->count; i++)
-    if (!entries->items[i].plain_curve)
+    if (!is_pooled(entries->items + i))
       bt_shape_destroy(&entries->items[i].shape);
   BT_RELEASE(*entries);
 }
@@ -127,7 +131,7 @@ batten_status bt_shape_refuse_on_failure(batten_shape *shape, batten_status outc
 static batten_status add_entry(batten_model *model, bt_model_entry entry, bool deferred) {
   bt_model_entries *entries = deferred ? &model->deferred : &model->entries;
   const batten_status status = BT_PUSH(*entries, entry);
-  if (status != BATTEN_OK && !entry.plain_curve)
+  if (status != BATTEN_OK && !is_pooled(&entry))
     bt_shape_destroy(&entry.shape);
   return status;
 }
@@ -144,29 +148,37 @@ batten_status bt_model_add(batten_model *model, batten_shape shape, batten_statu
   return add_entry(model, entry, model->deferring);
 }
 
+static batten_status add_pooled(batten_model *model, bt_model_entry entry, const char *name) {
+  name = name ? name : "";
+  if (!model->latest_name || strcmp(name, model->latest_name) != 0)
+    model->latest_name = bt_pool_copy_text(&model->pool, name);
+  entry.shape.name = model->latest_name;
+  return entry.shape.name ? add_entry(model, entry, model->deferring) : BATTEN_NO_MEMORY;
+}
+
 batten_status bt_model_add_drawn_curve(batten_model *model, const batten_curve_desc *curve,
                                        const bt_affine *placement, const char *name, bt_pen pen) {
   bt_model_entry entry = {.kind = BT_ENTRY_SHAPE, .pen = pen};
   BT_TRY(bt_plain_curve_create(&model->pool, curve, placement, &entry.plain_curve));
-  name = name ? name : "";
-  if (!model->latest_name || strcmp(name, model->latest_name) != 0)
-    model->latest_name = bt_pool_copy_text(&model->pool, name);
-  if (!model->latest_name)
-    return BATTEN_NO_MEMORY;
-  entry.shape.name = model->latest_name;
   set_to_domain(entry.shape.u_range, entry.plain_curve->u);
-  return add_entry(model, entry, model->deferring);
+  return add_pooled(model, entry, name);
+}
+
+batten_status bt_model_add_hidden(batten_model *model, const char *name) {
+  return add_pooled(model, (bt_model_entry){.kind = BT_ENTRY_SHAPE, .is_hidden = true}, name);
 }
 
 batten_status bt_entry_prepare(bt_model_entry *entry) {
-  if (!entry->plain_curve)
+  if (!is_pooled(entry))
     return BATTEN_OK;
   batten_shape shape = {.name = bt_copy_text(entry->shape.name)};
-  const batten_status status =
-      shape.name ? bt_shape_set_curve(&shape, entry->plain_curve) : BATTEN_NO_MEMORY;
-  if (status != BATTEN_OK) {
+  if (entry->is_hidden)
+    shape.refusal = bt_copy_text("the drawing hides this shape, or does not paint it");
+  else if (shape.name)
+    bt_shape_set_curve(&shape, entry->plain_curve); /* it was checked, so only memory can fail */
+  if (!shape.name || !(shape.refusal || shape.curve)) {
     bt_shape_destroy(&shape);
-    return status;
+    return BATTEN_NO_MEMORY;
   }
   entry->shape = shape;
   entry->plain_curve = NULL;
@@ -227,11 +239,14 @@ bool bt_model_defer(batten_model *model, bool defer) {
 void bt_model_set_colour(batten_model *model, bt_colour colour) { model->colour = colour; }
 
 batten_status bt_model_finish(batten_model *model) {
+  while (model->entries.count > 0 && model->entries.items[model->entries.count - 1].is_hidden)
+    model->entries.count--; /* no index depends on it */
   if (model->deferred.count > 0)
     BT_TRY(BT_APPEND(model->entries, model->deferred.items, model->deferred.count));
   BT_RELEASE(model->deferred);
   for (size_t i = 0; i < model->entries.count; i++) {
     model->entries.items[i].index = model->shape_count;
+    model->hidden_count += model->entries.items[i].is_hidden;
     model->shape_count += bt_entry_shape_count(model->entries.items + i);
   }
   return BATTEN_OK;

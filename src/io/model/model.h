@@ -48,6 +48,10 @@ batten_status bt_model_add(batten_model *model, batten_shape shape, batten_statu
 batten_status bt_model_add_drawn_curve(batten_model *model, const batten_curve_desc *curve,
                                        const bt_affine *placement, const char *name, bt_pen pen);
 
+/* Keeps the index of a shape that a release read, but that the drawing does not show. Only callers
+ * who ask for that shape get a refusal. `name` may be NULL. */
+batten_status bt_model_add_hidden(batten_model *model, const char *name);
+
 /* For drawings. It also sets the model's unit. */
 void bt_model_set_page(batten_model *model, bt_page page);
 bt_layers *bt_model_layers(batten_model *model);

@@ -12,10 +12,10 @@ typedef struct {
 
 /* In the order in which messages list them. */
 static const format formats[] = {
-    {".iges", bt_read_iges, false}, {".igs", bt_read_iges, false}, {".json", bt_read_json, false},
-    {".obj", bt_read_obj, false},   {".dxf", bt_read_dxf, false},  {".svg", bt_read_svg, false},
-    {".bpt", bt_read_bpt, false},   {".txt", bt_read_bpt, true},   {".step", bt_read_step, false},
-    {".stp", bt_read_step, false},  {".stpz", bt_read_step, false}};
+    {".iges", bt_read_iges, false}, {".igs", bt_read_iges, false},  {".json", bt_read_json, false},
+    {".obj", bt_read_obj, false},   {".dxf", bt_read_dxf, false},   {".svg", bt_read_svg, false},
+    {".bpt", bt_read_bpt, false},   {".txt", bt_read_bpt, true},    {".step", bt_read_step, false},
+    {".stp", bt_read_step, false},  {".stpz", bt_read_step, false}, {".svgz", bt_read_svg, false}};
 
 enum { FORMAT_COUNT = sizeof formats / sizeof *formats };
 
