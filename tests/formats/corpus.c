@@ -12,7 +12,7 @@ Test(corpus, every_shape_is_read) {
                {"dxf/autocad_r2000_fit_and_control.dxf", 1, 0, 0},
                {"dxf/closed_rational.dxf", 1, 0, 0},
                {"dxf/librecad_splines.dxf", 2, 0, 0},
-               {"dxf/qcad_splines_in_blocks.dxf", 6, 0, 56},
+               {"dxf/qcad_splines_in_blocks.dxf", 47, 0, 15},
                {"json/geomdl_hammer_trimmed.json", 34, 36, 0},
                {"obj/iga_cube_trimmed.obj", 6, 6, 0},
                {"svg/fabric_arcs.svg", 4, 0, 0},

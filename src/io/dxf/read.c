@@ -1,275 +1,282 @@
-/* ASCII DXF, by Autodesk's DXF Reference: splines, and the blocks and inserts that place them. */
-#include "io/dxf/dxf.h"
+/* DXF, by Autodesk's DXF Reference: sorts the records into layers, blocks and their entities. */
+#include "io/dxf/blocks.h"
+#include "io/dxf/geometry.h"
+#include "io/dxf/palette.h"
+#include "io/dxf/units.h"
 #include "io/read/readers.h"
-#include "io/text/number.h"
-#include "io/text/words.h"
-#include <stdlib.h>
 
 /* Group codes. */
-enum {
-  END_OF_FILE = -100, /* ours, and below any in a file */
-  MIN_CODE = -5,
-  ENTITY_TYPE = 0,
-  NAME = 2,
-  LAYER = 8,
-  PRIMARY_POINT = 10,
-  INVISIBLE = 60,
-  PAPER_SPACE = 67,
-  SUBCLASS_MARKER = 100,
-  EXTRUSION_X = 210,
-  EXTRUSION_Y = 220,
-  EXTRUSION_Z = 230,
-  COMMENT = 999
-};
+enum { TYPE = 0, INVISIBLE = 60, COLOUR = 62, PAPER_SPACE = 67, COMMENT = 999 };
 
-/* The arbitrary axis algorithm's own bound on a direction that counts as near the z axis. */
-#define ARBITRARY_AXIS_BOUND (1.0 / 64)
+/* Colour indices that name no colour. */
+enum { BY_BLOCK = 0, BY_LAYER = 256 };
 
 typedef struct {
-  bt_text *text;
-  bt_drawing drawing;
-  long code; /* of the latest group */
-  const char *value;
+  bt_dxf_stream stream;
+  bt_dxf_record record;
+  bt_dxf_drawing drawing;
+  bt_dxf_maker maker;
   bool in_section, in_geometry;
-  size_t block; /* the node that takes new entities */
-
-  /* The latest record: the groups from one ENTITY_TYPE to the next. */
-  size_t line_number;
-  bt_chars type, name, layer;
-  bt_chars number_error; /* about its first bad number */
-  bt_dxf_groups groups;
+  size_t block; /* that takes new entities */
+  bt_chars key; /* scratch */
 } reader;
 
-static batten_status next_group(reader *dxf) {
-  const bt_text *text = dxf->text;
-  char *line, *end;
-  dxf->code = END_OF_FILE;
-  do {
-    BT_TRY(bt_text_line(dxf->text, &line));
-    if (!line)
-      return BATTEN_OK;
-    line = bt_trim(line);
-  } while (!*line);
-  if (strcmp(line, "AutoCAD Binary DXF") == 0)
-    return bt_unsupported("%s: binary DXF is not read; save it as ASCII DXF", text->name);
-  const long code = strtol(line, &end, 10);
-  if (*end || code < MIN_CODE)
-    return bt_text_locate_error(text, text->line_number,
-                                bt_invalid("\"%.40s\" is not a DXF group code", line));
-  BT_TRY(bt_text_line(dxf->text, &line));
-  if (line) {
-    dxf->code = code;
-    dxf->value = bt_trim(line);
-  }
-  return BATTEN_OK;
+static batten_status keep_text(reader *dxf, const char *text, const char **copy) {
+  *copy = bt_pool_copy_text(&dxf->drawing.pool, text);
+  return *copy ? BATTEN_OK : BATTEN_NO_MEMORY;
 }
 
-static batten_status set_text(bt_chars *text, const char *value) {
-  text->count = 0;
-  return bt_append_text(text, value);
+/* If `outcome` is a failure, keeps the latest message. Only lack of memory fails the call. */
+static batten_status keep_refusal(reader *dxf, batten_status outcome, const char **refusal) {
+  if (outcome == BATTEN_OK || outcome == BATTEN_NO_MEMORY)
+    return outcome;
+  return keep_text(dxf, batten_last_error(), refusal);
 }
 
-static bool is_type(const reader *dxf, const char *type) {
-  return bt_word_is(dxf->type.items, type);
-}
-
-static bool holds_number(long code) {
-  return (code >= PRIMARY_POINT && code < SUBCLASS_MARKER) ||
-         (code >= EXTRUSION_X && code < BT_DXF_NUMBER_CODES);
-}
-
-static batten_status keep_group(reader *dxf) {
-  const long code = dxf->code;
-  if (code == NAME || code == LAYER)
-    return set_text(code == NAME ? &dxf->name : &dxf->layer, dxf->value);
-  if (!dxf->in_geometry || !holds_number(code))
-    return BATTEN_OK;
-  double value;
-  batten_status status = bt_parse_number(dxf->value, &value);
-  if (status == BATTEN_OK && !isfinite(value))
-    status = bt_invalid("%.40s is not finite", dxf->value);
-  if (status == BATTEN_OK)
-    return BT_PUSH(dxf->groups.values[code], value);
-  if (status != BATTEN_INVALID)
-    return status;
-  batten_set_error(status, "group %ld on line %zu: %s", code, dxf->text->line_number,
-                   batten_last_error());
-  return dxf->number_error.count ? BATTEN_OK : set_text(&dxf->number_error, batten_last_error());
-}
-
-static batten_status read_record(reader *dxf) {
-  dxf->line_number = dxf->text->line_number;
-  BT_TRY(set_text(&dxf->type, dxf->value));
-  BT_TRY(set_text(&dxf->name, ""));
-  BT_TRY(set_text(&dxf->layer, "0"));
-  dxf->number_error.count = 0;
-  for (int i = 0; i < BT_DXF_NUMBER_CODES; i++)
-    dxf->groups.values[i].count = 0;
-  if (is_type(dxf, "eof")) {
-    dxf->code = END_OF_FILE;
-    return BATTEN_OK;
-  }
-  for (;;) {
-    BT_TRY(next_group(dxf));
-    if (dxf->code == ENTITY_TYPE || dxf->code == END_OF_FILE)
-      return BATTEN_OK;
-    BT_TRY(keep_group(dxf));
-  }
-}
-
-static batten_status check_numbers(const reader *dxf) {
-  return dxf->number_error.count ? bt_invalid("%s", dxf->number_error.items) : BATTEN_OK;
-}
-
-/* Block names match in either case. */
-static batten_status set_block_key(const reader *dxf, char **key) {
-  BT_TRY(bt_node_set_text(key, dxf->name.items));
-  for (char *c = *key; *c; c++)
+/* The names of blocks and layers match in either case. */
+static batten_status find_key(reader *dxf, const char *name, uint32_t *key) {
+  bt_dxf_drawing *drawing = &dxf->drawing;
+  dxf->key.count = 0;
+  BT_TRY(bt_append_text(&dxf->key, name));
+  for (char *c = dxf->key.items; *c; c++)
     if (*c >= 'a' && *c <= 'z')
       *c = (char)(*c - 'a' + 'A');
+  BT_TRY(bt_names_add(&drawing->keys, dxf->key.items, dxf->key.count, key));
+  if (*key < drawing->named.count)
+    return BATTEN_OK;
+  return BT_PUSH(drawing->named, (bt_dxf_named){.layer_ink = bt_dxf_ink(BT_DXF_FOREGROUND)});
+}
+
+/* A layer need not be in the table. It keeps the spelling that it is first met with. */
+static batten_status find_layer(reader *dxf, const char *name, uint32_t *key) {
+  BT_TRY(find_key(dxf, name, key));
+  bt_dxf_named *layer = dxf->drawing.named.items + *key;
+  return layer->layer_name ? BATTEN_OK : keep_text(dxf, name, &layer->layer_name);
+}
+
+/* None if the record has no colour of its own. */
+static bt_ink ink_of(const bt_dxf_record *record) {
+  enum { COLOURS = 1 << 24 }; /* some writers put a tag in the byte above */
+  if (record->has_true_colour) {
+    const double rgb = fmod(record->true_colour, COLOURS);
+    return (bt_ink){.rgb = (uint32_t)(int32_t)rgb % COLOURS, .given = true};
+  }
+  const double index = fabs(bt_dxf_number(&record->groups, COLOUR, BY_LAYER));
+  return index >= 1 && index <= BT_DXF_LAST_COLOUR ? bt_dxf_ink((int)index) : (bt_ink){0};
+}
+
+static batten_status read_layer(reader *dxf) {
+  enum { FROZEN = 1 };
+  const bt_dxf_record *record = &dxf->record;
+  uint32_t key;
+  BT_TRY(find_layer(dxf, record->name.items, &key));
+  bt_dxf_named *layer = dxf->drawing.named.items + key;
+  if (ink_of(record).given)
+    layer->layer_ink = ink_of(record);
+  layer->is_layer_off =
+      bt_dxf_number(&record->groups, COLOUR, 0) < 0 || bt_dxf_flag(&record->groups, FROZEN);
   return BATTEN_OK;
 }
 
+/* Of blocks that share a name, the first counts. */
 static batten_status begin_block(reader *dxf) {
   enum { EXTERNAL = 4 };
-  BT_TRY(bt_drawing_add(&dxf->drawing, 0, dxf->line_number, &dxf->block));
-  bt_node *node = bt_drawing_node(&dxf->drawing, dxf->block);
-  double base[3];
-  bt_dxf_point(&dxf->groups, PRIMARY_POINT, base);
-  node->is_definition = true;
-  node->placement = bt_affine_translation(-base[0], -base[1], -base[2]);
-  if (bt_dxf_flag(&dxf->groups, EXTERNAL))
-    node->omission = "references to other drawings";
-  BT_TRY(bt_node_set_text(&node->name, dxf->name.items));
-  BT_TRY(set_block_key(dxf, &node->key));
-  return bt_drawing_refuse_on_failure(&dxf->drawing, dxf->block, check_numbers(dxf));
+  const bt_dxf_record *record = &dxf->record;
+  bt_dxf_block block = {.label.line_number = record->line_number,
+                        .is_external = bt_dxf_flag(&record->groups, EXTERNAL)};
+  bt_dxf_point(&record->groups, BT_DXF_POINT, block.base);
+  BT_TRY(keep_text(dxf, record->name.items, &block.label.name));
+  BT_TRY(keep_refusal(dxf, bt_dxf_check_numbers(record), &block.refusal));
+  uint32_t key;
+  BT_TRY(find_key(dxf, record->name.items, &key));
+  dxf->block = dxf->drawing.blocks.count;
+  if (!dxf->drawing.named.items[key].block)
+    dxf->drawing.named.items[key].block = dxf->block;
+  return BT_PUSH(dxf->drawing.blocks, block);
 }
 
-/* The axes that DXF's "arbitrary axis algorithm" derives from an entity's extrusion direction. */
-static batten_status object_coordinate_system(const bt_dxf_groups *groups, bt_affine *axes) {
-  double z[3] = {bt_dxf_number(groups, EXTRUSION_X, 0), bt_dxf_number(groups, EXTRUSION_Y, 0),
-                 bt_dxf_number(groups, EXTRUSION_Z, 1)};
-  const double length = hypot(hypot(z[0], z[1]), z[2]);
-  if (length == 0)
-    return bt_invalid("the INSERT's extrusion direction is zero");
-  for (int i = 0; i < 3; i++)
-    z[i] /= length;
-  const bool near_z = fabs(z[0]) < ARBITRARY_AXIS_BOUND && fabs(z[1]) < ARBITRARY_AXIS_BOUND;
-  const double x[3] = {near_z ? z[2] : -z[1], near_z ? 0 : z[0], near_z ? -z[0] : 0};
-  const double x_length = hypot(hypot(x[0], x[1]), x[2]);
-  for (int i = 0; i < 3; i++) {
-    const int j = (i + 1) % 3;
-    const int k = (i + 2) % 3;
-    const double row[4] = {x[i] / x_length, (z[j] * x[k] - z[k] * x[j]) / x_length, z[i], 0};
-    memcpy(axes->rows[i], row, sizeof row);
-  }
-  return BATTEN_OK;
-}
-
-static batten_status read_insert(const reader *dxf, bt_node *node) {
+static batten_status read_insert(reader *dxf, bt_dxf_entity *entity) {
   enum { SCALE = 41, SPACING = 44, ANGLE = 50, COPIES = 70 };
-  const bt_dxf_groups *groups = &dxf->groups;
+  const bt_dxf_groups *groups = &dxf->record.groups;
+  bt_dxf_insert *insert = bt_pool_take(&dxf->drawing.pool, 1, sizeof *insert);
+  if (!insert)
+    return BATTEN_NO_MEMORY;
   double position[3], scale[3];
-  bt_dxf_point(groups, PRIMARY_POINT, position);
+  bt_dxf_point(groups, BT_DXF_POINT, position);
   for (int i = 0; i < 3; i++)
     scale[i] = bt_dxf_number(groups, SCALE + i, 1);
   for (int i = 0; i < 2; i++) {
     if (scale[i] == 0)
       return bt_invalid("the INSERT's %c scale is zero", "xy"[i]);
-    node->copies[i] = (size_t)fmin(fmax(bt_dxf_number(groups, COPIES + i, 1), 1), UINT32_MAX);
-    node->spacing[i] = bt_dxf_number(groups, SPACING + i, 0) / scale[i]; /* it is not scaled */
+    insert->copies[i] = (size_t)fmin(fmax(bt_dxf_number(groups, COPIES + i, 1), 1), UINT32_MAX);
+    insert->spacing[i] = bt_dxf_number(groups, SPACING + i, 0) / scale[i]; /* it is not scaled */
   }
   bt_affine map;
-  BT_TRY(object_coordinate_system(groups, &map));
+  if (!bt_dxf_object_axes(groups, &map))
+    return bt_invalid("the INSERT's extrusion direction is zero");
   map = bt_affine_compose(map, bt_affine_translation(position[0], position[1], position[2]));
   map = bt_affine_compose(map, bt_affine_rotation(bt_dxf_number(groups, ANGLE, 0)));
-  node->placement = bt_affine_compose(map, bt_affine_scaling(scale[0], scale[1], scale[2]));
-  return set_block_key(dxf, &node->reference);
+  insert->placement = bt_affine_compose(map, bt_affine_scaling(scale[0], scale[1], scale[2]));
+  entity->insert = insert;
+  return find_key(dxf, dxf->record.name.items, &insert->key);
 }
 
-static const char *omission_name(const reader *dxf) {
-  static const char *const kinds[][2] = {
-      {"line", "LINE entities"},         {"arc", "ARC entities"},
-      {"circle", "CIRCLE entities"},     {"ellipse", "ELLIPSE entities"},
-      {"polyline", "POLYLINE entities"}, {"lwpolyline", "LWPOLYLINE entities"},
-      {"point", "POINT entities"},       {"hatch", "HATCH entities"},
-      {"text", "pieces of text"},        {"mtext", "pieces of text"},
-      {"attrib", "pieces of text"},      {"attdef", "pieces of text"},
-      {"dimension", "dimensions"},       {"3dface", "polygon faces"},
-      {"3dsolid", "ACIS solids"},        {"viewport", "viewports"}};
+typedef struct {
+  const char *type;
+  bt_dxf_curve_reader *read;
+  const char *omission;
+} entity_kind;
+
+static entity_kind kind_of(const bt_dxf_record *record) {
+  static const entity_kind kinds[] = {{"line", bt_dxf_line, NULL},
+                                      {"arc", bt_dxf_arc, NULL},
+                                      {"lwpolyline", bt_dxf_lwpolyline, NULL},
+                                      {"spline", bt_dxf_spline, NULL},
+                                      {"circle", bt_dxf_circle, NULL},
+                                      {"ellipse", bt_dxf_ellipse, NULL},
+                                      {"polyline", bt_dxf_polyline, NULL},
+                                      {"helix", bt_dxf_spline, NULL},
+                                      {"insert", NULL, NULL},
+                                      {"point", NULL, "POINT entities"},
+                                      {"hatch", NULL, "HATCH entities"},
+                                      {"text", NULL, "pieces of text"},
+                                      {"mtext", NULL, "pieces of text"},
+                                      {"attrib", NULL, "pieces of text"},
+                                      {"attdef", NULL, "pieces of text"},
+                                      {"dimension", NULL, "dimensions"},
+                                      {"leader", NULL, "dimensions"},
+                                      {"3dface", NULL, "polygon faces"},
+                                      {"solid", NULL, "polygon faces"},
+                                      {"trace", NULL, "polygon faces"},
+                                      {"image", NULL, "images"},
+                                      {"3dsolid", NULL, "ACIS solids"}};
   for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
-    if (is_type(dxf, kinds[i][0]))
-      return kinds[i][1];
-  return "entities of other types";
+    if (bt_dxf_is(record, kinds[i].type))
+      return kinds[i];
+  return (entity_kind){.omission = "entities of other types"};
 }
 
-static batten_status fill_entity(reader *dxf, bt_node *node) {
-  if (!is_type(dxf, "spline") && !is_type(dxf, "insert")) {
-    node->omission = omission_name(dxf);
+static batten_status read_geometry(reader *dxf, entity_kind kind, bt_dxf_entity *entity) {
+  BT_TRY(bt_dxf_check_numbers(&dxf->record));
+  if (!kind.read)
+    return read_insert(dxf, entity);
+  dxf->maker.curve = NULL;
+  dxf->maker.omission = NULL;
+  BT_TRY(kind.read(&dxf->record, &dxf->maker));
+  entity->curve = dxf->maker.curve;
+  entity->omission = dxf->maker.omission;
+  return BATTEN_OK;
+}
+
+static batten_status set_layer(reader *dxf, bt_dxf_entity *entity) {
+  const char *name = dxf->record.layer.items;
+  BT_TRY(find_layer(dxf, name, &entity->layer));
+  if (entity->layer == 0)
     return BATTEN_OK;
+  entity->layer_name = dxf->drawing.named.items[entity->layer].layer_name;
+  return strcmp(name, entity->layer_name) == 0 ? BATTEN_OK
+                                               : keep_text(dxf, name, &entity->layer_name);
+}
+
+static batten_status add_entity(reader *dxf) {
+  const bt_dxf_record *record = &dxf->record;
+  const bt_dxf_groups *groups = &record->groups;
+  const entity_kind kind = kind_of(record);
+  bt_dxf_entity entity = {.line_number = record->line_number,
+                          .ink = ink_of(record),
+                          .is_invisible = bt_dxf_number(groups, INVISIBLE, 0) != 0,
+                          .omission = kind.omission};
+  entity.takes_insert_ink =
+      !entity.ink.given && bt_dxf_number(groups, COLOUR, BY_LAYER) == BY_BLOCK;
+  if (!kind.omission && !dxf->block && bt_dxf_number(groups, PAPER_SPACE, 0) != 0)
+    entity.omission = "curves and inserts in paper space";
+  if (!entity.omission) {
+    entity.has_released_index = bt_dxf_is(record, "spline") || bt_dxf_is(record, "insert");
+    BT_TRY(set_layer(dxf, &entity));
+    BT_TRY(keep_refusal(dxf, read_geometry(dxf, kind, &entity), &entity.refusal));
   }
-  if (!dxf->block && bt_dxf_number(&dxf->groups, PAPER_SPACE, 0) != 0) {
-    node->omission = "splines and inserts in paper space";
-    return BATTEN_OK;
-  }
-  node->is_definition = bt_dxf_number(&dxf->groups, INVISIBLE, 0) != 0;
-  if (strcmp(dxf->layer.items, "0") != 0)
-    BT_TRY(bt_node_set_text(&node->name, dxf->layer.items));
-  BT_TRY(check_numbers(dxf));
-  return is_type(dxf, "insert") ? read_insert(dxf, node)
-                                : bt_dxf_spline(&dxf->groups, &dxf->drawing.points, node);
+  bt_dxf_block *block = dxf->drawing.blocks.items + dxf->block;
+  return BT_PUSH(block->entities, entity);
 }
 
 static batten_status use_record(reader *dxf) {
-  if (is_type(dxf, "section") || is_type(dxf, "endsec")) {
-    dxf->in_section = is_type(dxf, "section");
+  const bt_dxf_record *record = &dxf->record;
+  if (bt_dxf_is(record, "section") || bt_dxf_is(record, "endsec")) {
+    dxf->in_section = bt_dxf_is(record, "section");
     dxf->in_geometry =
-        bt_word_is(dxf->name.items, "blocks") || bt_word_is(dxf->name.items, "entities");
+        bt_word_is(record->name.items, "blocks") || bt_word_is(record->name.items, "entities");
     dxf->block = 0;
     return BATTEN_OK;
   }
-  /* VERTEX and SEQEND are parts of the entity before them. */
-  if (!dxf->in_geometry || is_type(dxf, "vertex") || is_type(dxf, "seqend"))
+  if (!dxf->in_geometry)
+    return bt_dxf_is(record, "layer") ? read_layer(dxf) : BATTEN_OK;
+  /* A SEQEND only ends vertices or attributes, and a VIEWPORT only looks at model space. */
+  if (bt_dxf_is(record, "seqend") || bt_dxf_is(record, "viewport"))
     return BATTEN_OK;
-  if (is_type(dxf, "block"))
+  if (bt_dxf_is(record, "block"))
     return begin_block(dxf);
-  if (is_type(dxf, "endblk")) {
+  if (bt_dxf_is(record, "endblk")) {
     dxf->block = 0;
     return BATTEN_OK;
   }
-  size_t index;
-  BT_TRY(bt_drawing_add(&dxf->drawing, dxf->block, dxf->line_number, &index));
-  return bt_drawing_refuse_on_failure(&dxf->drawing, index,
-                                      fill_entity(dxf, bt_drawing_node(&dxf->drawing, index)));
+  return add_entity(dxf);
 }
 
-static batten_status read_records(reader *dxf) {
-  size_t root;
-  BT_TRY(bt_drawing_add(&dxf->drawing, 0, 1, &root));
+static batten_status read_records(reader *dxf, bt_text *text) {
+  bt_dxf_stream *stream = &dxf->stream;
+  uint32_t key;
+  BT_TRY(find_layer(dxf, "0", &key));
+  BT_TRY(BT_PUSH(dxf->drawing.blocks, (bt_dxf_block){.label.line_number = 1}));
+  BT_TRY(bt_dxf_stream_open(stream, text));
   do {
-    BT_TRY(next_group(dxf));
-  } while (dxf->code == COMMENT);
-  if (dxf->code != ENTITY_TYPE || !bt_word_is(dxf->value, "section"))
-    return bt_invalid("%s: a DXF file starts with a SECTION, and this does not", dxf->text->name);
-  while (dxf->code != END_OF_FILE) {
-    BT_TRY(read_record(dxf));
+    BT_TRY(bt_dxf_stream_next(stream));
+  } while (stream->code == COMMENT);
+  if (stream->code != TYPE || !bt_word_is(stream->value, "section"))
+    return bt_invalid("%s: a DXF file starts with a SECTION, and this does not", text->name);
+  while (stream->code != BT_DXF_END_OF_FILE) {
+    BT_TRY(bt_dxf_record_read(&dxf->record, stream));
     BT_TRY(use_record(dxf));
   }
   if (dxf->in_section)
     return bt_text_locate_error(
-        dxf->text, dxf->text->line_number,
+        text, text->line_number,
         bt_invalid("the file is cut short: its last section has no ENDSEC"));
   return BATTEN_OK;
 }
 
+static batten_status set_unit(reader *dxf, batten_model *model) {
+  const double unit = bt_dxf_unit_size(dxf->record.insertion_units);
+  bt_model_set_page(model, (bt_page){.unit = {unit, unit}});
+  if (unit > 0 || dxf->record.insertion_units == 0)
+    return BATTEN_OK;
+  return bt_canvas_remark(&dxf->drawing.canvas, "not followed: a $INSUNITS that names no unit",
+                          dxf->record.units_line_number);
+}
+
+static void release(reader *dxf) {
+  bt_dxf_drawing *drawing = &dxf->drawing;
+  for (size_t i = 0; i < drawing->blocks.count; i++)
+    BT_RELEASE(drawing->blocks.items[i].entities);
+  BT_RELEASE(drawing->blocks);
+  BT_RELEASE(drawing->named);
+  bt_names_release(&drawing->keys);
+  bt_pool_release(&drawing->pool);
+  BT_RELEASE(dxf->stream.bytes);
+  bt_dxf_record_release(&dxf->record);
+  BT_RELEASE(dxf->maker.points);
+  BT_RELEASE(dxf->maker.knots);
+  bt_figure_release(&dxf->maker.figure);
+  BT_RELEASE(dxf->key);
+}
+
 batten_status bt_read_dxf(bt_text *text, batten_model *model) {
-  reader dxf = {.text = text, .drawing = {.text = text, .model = model}};
-  const batten_status status = bt_drawing_finish(&dxf.drawing, read_records(&dxf));
-  BT_RELEASE(dxf.type);
-  BT_RELEASE(dxf.name);
-  BT_RELEASE(dxf.layer);
-  BT_RELEASE(dxf.number_error);
-  for (int i = 0; i < BT_DXF_NUMBER_CODES; i++)
-    BT_RELEASE(dxf.groups.values[i]);
-  return status;
+  reader dxf = {.drawing.canvas = {.text = text, .model = model}};
+  dxf.maker.pool = &dxf.drawing.pool;
+  batten_status status = read_records(&dxf, text);
+  if (status == BATTEN_OK)
+    status = set_unit(&dxf, model);
+  if (status == BATTEN_OK)
+    status = bt_dxf_draw(&dxf.drawing);
+  release(&dxf);
+  return bt_canvas_finish(&dxf.drawing.canvas, status);
 }

@@ -1,11 +1,11 @@
 /* The SPLINE entity: from its control points if it has any, or else through its fit points. */
-#include "io/dxf/dxf.h"
+#include "io/dxf/geometry.h"
 #include "io/text/number.h"
 #include <batten/interpolate.h>
 
 /* Group codes. */
-enum { CONTROL_POINT = 10, FIT_POINT = 11, START_TANGENT = 12, KNOT = 40, WEIGHT = 41 };
-enum { DEGREE = 71, KNOT_COUNT = 72, CONTROL_COUNT = 73, FIT_COUNT = 74 };
+enum { CONTROL_POINT = 10, FIT_POINT = 11, START_TANGENT = 12, END_TANGENT = 13 };
+enum { KNOT = 40, WEIGHT = 41, DEGREE = 71, KNOT_COUNT = 72, CONTROL_COUNT = 73, FIT_COUNT = 74 };
 
 /* Bits of the flags. The last two give the spacing of the knots for fit points. */
 enum { CLOSED = 1, SQUARE_ROOT_CHORD = 64, UNIFORM = 128 };
@@ -49,8 +49,8 @@ static bool ends_meet(const batten_curve *curve) {
              CLOSURE_TOLERANCE * size;
 }
 
-static batten_status from_control_points(const bt_dxf_groups *groups, bt_doubles *points,
-                                         bt_node *node) {
+static batten_status from_control_points(const bt_dxf_groups *groups, bt_dxf_maker *maker) {
+  bt_doubles *points = &maker->points;
   BT_TRY(check_count(groups, KNOT_COUNT, KNOT, "knots"));
   BT_TRY(gather_points(groups, CONTROL_POINT, points));
   const bt_doubles *knots = &groups->values[KNOT];
@@ -66,10 +66,11 @@ static batten_status from_control_points(const bt_dxf_groups *groups, bt_doubles
   const batten_axis u = {
       .degree = (int)degree, .count = count, .knots = knots->items, .knot_count = knots->count};
   const batten_curve_desc desc = {u, 3, points->items, weights->count ? weights->items : NULL};
-  BT_TRY(batten_curve_create(&desc, &node->curve));
-  if (bt_dxf_flag(groups, CLOSED) && !ends_meet(node->curve))
-    node->omission = "closed flags on splines whose ends differ";
-  return BATTEN_OK;
+  batten_curve *curve;
+  BT_TRY(batten_curve_create(&desc, &curve));
+  if (bt_dxf_flag(groups, CLOSED) && !ends_meet(curve))
+    maker->omission = "closed flags on splines whose ends differ";
+  return bt_dxf_keep_curve(maker, curve);
 }
 
 static batten_status second_derivative_at_end(const batten_data *data,
@@ -99,8 +100,17 @@ static batten_status make_end_natural(const batten_data *data, double tangents[6
   return BATTEN_OK;
 }
 
-static batten_status from_fit_points(const bt_dxf_groups *groups, bt_doubles *points,
-                                     bt_node *node) {
+/* A tangent is only a direction. False if there is none. */
+static bool read_tangent(const bt_dxf_groups *groups, int code, double tangent[3]) {
+  bt_dxf_point(groups, code, tangent);
+  const double length = hypot(hypot(tangent[0], tangent[1]), tangent[2]);
+  for (int i = 0; length > 0 && i < 3; i++)
+    tangent[i] /= length;
+  return length > 0;
+}
+
+static batten_status from_fit_points(const bt_dxf_groups *groups, bt_dxf_maker *maker) {
+  bt_doubles *points = &maker->points;
   BT_TRY(check_count(groups, FIT_COUNT, FIT_POINT, "fit points"));
   BT_TRY(gather_points(groups, FIT_POINT, points));
   if (points->count == 0)
@@ -112,12 +122,8 @@ static batten_status from_fit_points(const bt_dxf_groups *groups, bt_doubles *po
     data.spacing = BATTEN_SPACING_UNIFORM;
 
   double tangents[6];
-  bool given[2];
-  for (size_t end = 0; end < 2; end++) {
-    double *tangent = tangents + 3 * end;
-    bt_dxf_point(groups, START_TANGENT + (int)end, tangent);
-    given[end] = tangent[0] != 0 || tangent[1] != 0 || tangent[2] != 0;
-  }
+  const bool given[2] = {read_tangent(groups, START_TANGENT, tangents),
+                         read_tangent(groups, END_TANGENT, tangents + 3)};
   batten_interpolation interpolation = {.ends = BATTEN_ENDS_NATURAL};
   if (bt_dxf_flag(groups, CLOSED)) {
     interpolation.ends = BATTEN_ENDS_PERIODIC;
@@ -126,11 +132,14 @@ static batten_status from_fit_points(const bt_dxf_groups *groups, bt_doubles *po
     if (given[0] != given[1])
       BT_TRY(make_end_natural(&data, tangents, given[0]));
   }
-  return batten_curve_interpolate(&data, &interpolation, &node->curve);
+  batten_curve *curve;
+  BT_TRY(batten_curve_interpolate(&data, &interpolation, &curve));
+  return bt_dxf_keep_curve(maker, curve);
 }
 
-batten_status bt_dxf_spline(const bt_dxf_groups *groups, bt_doubles *points, bt_node *node) {
+batten_status bt_dxf_spline(const bt_dxf_record *record, bt_dxf_maker *maker) {
+  const bt_dxf_groups *groups = &record->groups;
   BT_TRY(check_count(groups, CONTROL_COUNT, CONTROL_POINT, "control points"));
-  return groups->values[CONTROL_POINT].count ? from_control_points(groups, points, node)
-                                             : from_fit_points(groups, points, node);
+  return groups->values[CONTROL_POINT].count ? from_control_points(groups, maker)
+                                             : from_fit_points(groups, maker);
 }

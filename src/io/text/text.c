@@ -7,7 +7,8 @@
 
 enum {
   END = -1, /* of the file, in place of a code unit */
-  DOS_END_OF_FILE = 0x1a
+  DOS_END_OF_FILE = 0x1a,
+  FIRST_EAST_ASIAN_LEAD = 0xe3 /* in UTF-8, of U+3000 and up */
 };
 
 /* So that a file of the wrong kind is refused before it fills memory. */
@@ -123,6 +124,8 @@ batten_status bt_text_open_memory(bt_text *text, const char *name, const void *b
 
 void bt_text_close(bt_text *text) {
   close_file(text);
+  bt_code_page_close(text->code_page);
+  text->code_page = NULL;
   BT_RELEASE(text->expanded);
   BT_RELEASE(text->line);
   BT_RELEASE(text->recoded);
@@ -141,7 +144,8 @@ batten_status bt_text_read_all(bt_text *text, bt_chars *whole) {
 
 batten_status bt_text_locate_error(const bt_text *text, size_t line_number, batten_status status) {
   if (status != BATTEN_OK)
-    batten_set_error(status, "%s:%zu: %s", text->name, line_number, batten_last_error());
+    batten_set_error(status, "%s:%s%zu: %s", text->name, text->is_binary ? " byte " : "",
+                     line_number, batten_last_error());
   return status;
 }
 
@@ -259,6 +263,53 @@ static batten_status gather_line(bt_text *text, int64_t *last, int64_t *seen) {
   return bt_append_text(&text->line, "");
 }
 
+void bt_text_declare_code_page(bt_text *text, const char *name) {
+  bt_code_page_close(text->code_page);
+  text->code_page = text->unit_size == 1 ? bt_code_page_open(name) : NULL;
+  /* These two bytes make one character in the code pages of East Asia, and two in all others. */
+  static const char probe[] = "\xe0\xa1";
+  char decoded[BT_MAX_UTF8_PER_BYTE * 2];
+  text->is_double_byte = text->code_page &&
+                         bt_code_page_decode(text->code_page, probe, 2, decoded) == 3 &&
+                         (unsigned char)*decoded >= FIRST_EAST_ASIAN_LEAD;
+}
+
+/* A short name in a double-byte code page may be valid UTF-8 by chance, but then hardly of the
+ * scripts that the page is for. */
+static bool seems_utf8(const bt_text *text, const char *bytes, size_t size) {
+  bool is_plausible = !text->is_double_byte;
+  for (size_t i = 0; !is_plausible && i < size; i++)
+    is_plausible = (unsigned char)bytes[i] >= FIRST_EAST_ASIAN_LEAD;
+  return is_plausible && bt_is_utf8(bytes, size);
+}
+
+static batten_status recode(bt_text *text, const char *bytes, size_t size) {
+  bt_chars *recoded = &text->recoded;
+  recoded->count = 0;
+  if (text->code_page) {
+    BT_TRY(BT_RESERVE(*recoded, BT_MAX_UTF8_PER_BYTE * size));
+    recoded->count = bt_code_page_decode(text->code_page, bytes, size, recoded->items);
+  }
+  if (recoded->count == 0 && bt_is_utf8(bytes, size)) {
+    BT_TRY(BT_APPEND(*recoded, bytes, size));
+  } else if (recoded->count == 0) {
+    BT_TRY(bt_append_windows_1252(recoded, bytes, size));
+    if (!text->guessed_line)
+      text->guessed_line = text->line_number;
+  }
+  return bt_append_text(recoded, "");
+}
+
+batten_status bt_text_decode(bt_text *text, char *bytes, size_t size, char **result) {
+  *result = bytes;
+  if (!seems_utf8(text, bytes, size)) {
+    BT_TRY(recode(text, bytes, size));
+    *result = text->recoded.items;
+  }
+  fold_to_ascii(*result);
+  return BATTEN_OK;
+}
+
 batten_status bt_text_line(bt_text *text, char **line) {
   int64_t last = END;
   int64_t seen = 0;
@@ -269,18 +320,6 @@ batten_status bt_text_line(bt_text *text, char **line) {
   if (last == END && text->line.count == 0)
     return BATTEN_OK;
   text->line_number++;
-  char *result = text->line.items;
-  if (seen >= 0x80) {
-    if (!bt_is_utf8(result, text->line.count)) {
-      text->recoded.count = 0;
-      BT_TRY(bt_append_windows_1252(&text->recoded, result, text->line.count));
-      BT_TRY(bt_append_text(&text->recoded, ""));
-      result = text->recoded.items;
-      if (!text->guessed_line)
-        text->guessed_line = text->line_number;
-    }
-    fold_to_ascii(result);
-  }
-  *line = result;
-  return BATTEN_OK;
+  *line = text->line.items;
+  return seen < 0x80 ? BATTEN_OK : bt_text_decode(text, text->line.items, text->line.count, line);
 }

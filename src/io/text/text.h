@@ -3,6 +3,7 @@
 #define BT_TEXT_H
 
 #include "core/array.h"
+#include "core/system/code_page.h"
 #include <stdbool.h>
 #include <stdio.h>
 
@@ -18,7 +19,10 @@ typedef struct {
   size_t size;         /* of a model's file in bytes, or 0 if that is unknown */
   int unit_size;       /* bytes in a code unit: 1, 2 or 4 */
   bool big_endian, after_carriage_return;
-  bt_chars line, recoded;  /* as it came, and from Windows-1252 */
+  bool is_binary;          /* its reader puts offsets in bytes where line numbers would stand */
+  bt_code_page *code_page; /* that the file declares, or NULL */
+  bool is_double_byte;     /* that code page is */
+  bt_chars line, recoded;  /* as it came, and in UTF-8 */
   size_t position, filled; /* in `buffer` */
   unsigned char buffer[16384];
 } bt_text;
@@ -35,8 +39,15 @@ batten_status bt_text_open_memory(bt_text *text, const char *name, const void *b
 void bt_text_close(bt_text *text);
 
 /* The next line without its ending, or NULL after the last. The caller may change it, and it lasts
- * until the next call. A line that is not valid UTF-8 is taken as Windows-1252. */
+ * until the next call. A line that is not valid UTF-8 is taken as in the declared code page, or
+ * failing that as Windows-1252. */
 batten_status bt_text_line(bt_text *text, char **line);
+
+/* Decodes a string of a binary file as a line would be. *result is `bytes`, or lasts as a line. */
+batten_status bt_text_decode(bt_text *text, char *bytes, size_t size, char **result);
+
+/* For the lines that follow. A name that the system does not know is as good as none. */
+void bt_text_declare_code_page(bt_text *text, const char *name);
 
 /* Appends all the lines, with "\n" between them. An empty file is an error. */
 batten_status bt_text_read_all(bt_text *text, bt_chars *whole);

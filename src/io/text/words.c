@@ -25,7 +25,7 @@ char *bt_next_word(char **rest) {
 
 bool bt_word_is(const char *word, const char *lower_case) {
   for (; *word; word++, lower_case++)
-    if ((*word >= 'A' && *word <= 'Z' ? *word - 'A' + 'a' : *word) != *lower_case)
+    if (bt_lower_case(*word) != *lower_case)
       return false;
   return !*lower_case;
 }
