@@ -1,11 +1,17 @@
-file(GLOB sources CONFIGURE_DEPENDS core/*.c core/system/pages.c spline/*.c algebra/*.c
-  construct/*.c measure/*.c tessellate/*.c subdivision/*.c image/*.c)
+file(GLOB sources CONFIGURE_DEPENDS core/*.c spline/*.c algebra/*.c construct/*.c measure/*.c
+  tessellate/*.c subdivision/*.c image/*.c)
+
+# Of core/system, the core library takes these, and batten_io the rest.
+list(APPEND sources core/system/pages.c)
+if(BATTEN_OPENMP)
+  list(APPEND sources core/system/cores.c core/system/runtime.c)
+endif()
 
 # libbatten.so hides its internals, so libbatten_io.so has its own copy of those that it needs.
 # They must define no public function, keep no state that results depend on, and call nothing of
 # the core library but each other and its public functions.
-file(GLOB common_sources CONFIGURE_DEPENDS core/tuner.c core/number_text.c core/split.c brep/*.c
-  brep/*/*.c tessellate/*.c tessellate/*/*.c)
+file(GLOB common_sources CONFIGURE_DEPENDS core/number_text.c brep/*.c brep/*/*.c
+  tessellate/*.c tessellate/*/*.c)
 list(FILTER common_sources EXCLUDE REGEX "/(flatten|tessellate)\\.c$")
 list(REMOVE_ITEM sources ${common_sources})
 add_library(batten_common_objects OBJECT ${common_sources})
@@ -28,7 +34,8 @@ if(BATTEN_OPENMP)
     message(FATAL_ERROR "OpenMP was not found. Install it (for clang: libomp-dev), "
       "or configure with -DBATTEN_OPENMP=OFF.")
   endif()
-  target_link_libraries(batten_common_objects PRIVATE OpenMP::OpenMP_C)
+  target_link_libraries(batten_objects PRIVATE OpenMP::OpenMP_C)
+  list(APPEND dependencies pthread)
   if(CMAKE_C_COMPILER_ID STREQUAL GNU)
     list(APPEND dependencies gomp)
   elseif(CMAKE_SYSTEM_NAME STREQUAL Linux AND OpenMP_omp_LIBRARY)

@@ -27,7 +27,9 @@ typedef struct {
 
 /* Zero means the default in every field, and a NULL pointer means all defaults. */
 typedef struct {
-  int threads; /* 0: as many as pay off; 1: the caller's alone, OpenMP untouched; n: at most n */
+  /* 0: as many as pay off; 1: the caller's alone, OpenMP untouched; n: at most n do the work.
+   * <batten/threads.h> has what to expect of them. */
+  int threads;
   batten_kernel kernel; /* one that this CPU lacks: BATTEN_UNSUPPORTED */
   batten_method method;
   size_t stride; /* bytes from one output to the next, for vertex buffers; 0: packed */

@@ -3,14 +3,12 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MESSAGE_SIZE = 1024 };
-
-static _Thread_local char message[MESSAGE_SIZE];
+static _Thread_local char message[BT_MESSAGE_SIZE];
 
 const char *batten_last_error(void) { return message; }
 
 batten_status batten_set_error(batten_status status, const char *format, ...) {
-  char text[MESSAGE_SIZE]; /* an argument may be the old message */
+  char text[BT_MESSAGE_SIZE]; /* an argument may be the old message */
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(text, sizeof text, format, arguments);

@@ -4,6 +4,8 @@
 
 #include <batten/status.h>
 
+enum { BT_MESSAGE_SIZE = 1024 }; /* of batten_last_error(), with its terminator */
+
 #define bt_invalid(...)                                                                            \
   (batten_set_error(BATTEN_INVALID, __VA_ARGS__), (batten_status)BATTEN_INVALID)
 #define bt_unsupported(...)                                                                        \

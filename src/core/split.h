@@ -1,42 +1,30 @@
-/* The one place that starts threads. */
+/* The one way to threads. It goes through public functions, so that libbatten_io.so shares the core
+ * library's job system and team. */
 #ifndef BT_SPLIT_H
 #define BT_SPLIT_H
 
 #include "compiler.h"
-#include <batten/options.h>
+#include <batten/threads.h>
 #include <stdbool.h>
 
-/* Does items begin to end - 1. Its results must not depend on how the items are divided. */
-typedef void bt_work_fn(const void *job, size_t begin, size_t end);
+/* Its results must not depend on how the items are divided. */
+typedef batten_work_fn bt_work_fn;
 
-/* The least work, in nanoseconds, that is worth a thread. Waking one can take tens of microseconds,
- * unless back-to-back calls keep them awake. A caller that asks for a count is trusted more. */
-enum {
-  BT_MIN_NS_PER_THREAD = 20000,
-  BT_MIN_NS_PER_AWAKE_THREAD = 4000,
-  BT_MIN_NS_PER_REQUESTED_THREAD = 2000
-};
+/* The least work, in nanoseconds, that is worth handing to a thread. A caller that asks for a count
+ * is trusted more. */
+enum { BT_MIN_NS_PER_THREAD = 20000, BT_MIN_NS_PER_REQUESTED_THREAD = 2000 };
 
-void bt_split_among_threads(bt_work_fn *work, const void *job, batten_range items, double cost,
-                            int threads);
-
-/* For a program that does one job and ends, and whose idle threads sleep: from now on, calls that
- * leave the count open use threads only once the job is long enough to repay starting them. Call it
- * before any thread starts. */
-void bt_split_sparingly(bool (*cores_are_busy)(void));
-
-/* The most threads that a call gets. */
-size_t bt_split_max_threads(int threads);
+BT_INLINE size_t bt_split_max_threads(int threads) { return batten_max_threads(threads); }
 
 BT_INLINE bool bt_may_split(double cost) { return cost >= 2 * BT_MIN_NS_PER_REQUESTED_THREAD; }
 
 /* Runs `work` over the items, each of which takes roughly `item_cost` nanoseconds. `threads` is as
- * in batten_options. Small batches, and calls from a parallel region, start no threads. */
+ * in batten_options. Small batches, and calls from shared work, use no other threads. */
 BT_INLINE void bt_split(bt_work_fn *work, const void *job, batten_range items, double item_cost,
                         int threads) {
   const double cost = (double)(ptrdiff_t)(items.end - items.begin) * item_cost;
-  if (threads != 1 && bt_may_split(cost))
-    bt_split_among_threads(work, job, items, cost, threads);
+  if ((threads == 0 || threads > 1) && bt_may_split(cost))
+    batten_share_work(work, job, items, cost, threads);
   else if (items.begin < items.end)
     work(job, items.begin, items.end);
 }

@@ -9,7 +9,7 @@ endfunction()
 
 # The system's files, process and locale are compiled here, so that the core library needs none.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c ${PROJECT_SOURCE_DIR}/src/core/system/*.c)
-list(REMOVE_ITEM sources ${PROJECT_SOURCE_DIR}/src/core/system/pages.c)
+list(FILTER sources EXCLUDE REGEX "/core/system/(cores|pages|runtime)\\.c$")
 add_library(batten_io_objects OBJECT ${sources})
 batten_source_target(batten_io_objects)
 require_header(expat libexpat1-dev)

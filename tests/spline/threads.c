@@ -17,7 +17,7 @@ static int running_threads(void) {
   return count;
 }
 
-Test(threads, start_only_for_large_batches_and_when_allowed) {
+Test(threads, start_only_when_the_work_pays_for_them) {
   static double out[2 * LARGE];
   batten_curve *curve = curve_of(KNOTS_A, 2, SIX_POINTS, NULL);
   const int before = running_threads();
@@ -28,7 +28,7 @@ Test(threads, start_only_for_large_batches_and_when_allowed) {
   OK(batten_curve_sample(curve, 1000, out, NULL));
   OK(batten_curve_sample(curve, 100, out, &(batten_options){.threads = 2}));
   cr_assert_eq(running_threads(), before);
-  OK(batten_curve_sample(curve, LARGE, out, NULL));
+  OK(batten_curve_sample(curve, LARGE, out, &(batten_options){.threads = 2}));
   cr_assert_eq(running_threads(), before + 1);
   OK(batten_curve_sample(curve, LARGE, out, &(batten_options){.threads = INT32_MAX}));
   batten_curve_destroy(curve);

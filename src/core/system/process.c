@@ -41,17 +41,6 @@ size_t bt_memory_limit(void) {
   return container > 0 && container < bytes ? container : bytes;
 }
 
-/* Linux gives three averages, and then the count at this instant. */
-bool bt_cores_are_busy(void) {
-  FILE *file = fopen("/proc/loadavg", "r");
-  if (!file)
-    return false;
-  char ready[16] = "";
-  const bool is_read = fscanf(file, "%*s %*s %*s %15s", ready) == 1;
-  fclose(file);
-  return is_read && strtol(ready, NULL, 10) >= sysconf(_SC_NPROCESSORS_ONLN);
-}
-
 bool bt_stderr_is_terminal(void) { return isatty(STDERR_FILENO); }
 
 void bt_stderr_lock(void) { flockfile(stderr); }

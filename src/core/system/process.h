@@ -18,9 +18,6 @@ double bt_monotonic_seconds(void);
 /* In bytes: the least of the machine's memory, the process's limit and a container's. */
 size_t bt_memory_limit(void);
 
-/* Whether as many threads are ready to run as the machine has cores. False if it is not known. */
-bool bt_cores_are_busy(void);
-
 bool bt_stderr_is_terminal(void);
 
 /* Keeps other threads from writing to standard error. Locks nest. */
