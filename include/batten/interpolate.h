@@ -24,7 +24,8 @@ typedef enum {
   BATTEN_ENDS_PERIODIC    /* closed and smooth, with the outside rule WRAP */
 } batten_ends;
 
-/* A point that repeats the one before, at the same parameter, counts once in interpolation. */
+/* A point that repeats the one before, at the same parameter, counts once in interpolation. So it
+ * does if rounding alone sets them apart. */
 typedef struct {
   size_t count;
   int dim;
@@ -36,7 +37,7 @@ typedef struct {
 typedef struct {
   int degree; /* 0: cubic. With too few points for it, the polynomial through them. */
   /* For PERIODIC the first point is added at the end unless it is there; with given parameters it
-   * must be there. */
+   * must be there. The rounding of single precision is allowed for. */
   batten_ends ends;
   const double *tangents; /* for CLAMPED: 2 * dim values, at the start and at the end */
 } batten_interpolation;
@@ -62,7 +63,8 @@ BATTEN_API batten_status batten_surface_interpolate(const batten_grid_axis *u,
 
 /* The curve on `axis` with the least sum of squared distances from the points, each first
  * multiplied by its weight (NULL: 1). With no knots in `axis`, they are clamped and follow the
- * density of the parameters. BATTEN_INVALID if the points do not determine it. */
+ * density of the parameters that have weight. BATTEN_INVALID if the points do not determine it.
+ * <batten/fit.h> has more fits. */
 BATTEN_API batten_status batten_curve_fit(const batten_data *data, const double *weights,
                                           const batten_axis *axis, batten_curve **out);
 
@@ -74,6 +76,18 @@ BATTEN_API batten_status batten_curve_hermite(const batten_data *data, const dou
  * around to the first again. Open ends take the tangent of the parabola through three points. */
 BATTEN_API batten_status batten_curve_catmull_rom(const batten_data *data, int closed,
                                                   batten_curve **out);
+
+/* Fritsch and Butland's monotone cubic (PCHIP), which is C1: between two points, each coordinate
+ * only rises or only falls. */
+BATTEN_API batten_status batten_curve_monotone(const batten_data *data, int closed,
+                                               batten_curve **out);
+
+/* Akima's C1 cubic, which keeps straight runs straight and an outlier's effect local. The modified
+ * one also stays level wherever three points in a row are. */
+BATTEN_API batten_status batten_curve_akima(const batten_data *data, int closed,
+                                            batten_curve **out);
+BATTEN_API batten_status batten_curve_modified_akima(const batten_data *data, int closed,
+                                                     batten_curve **out);
 
 /* Bézier pieces of degree 1 or more that share their ends: pieces * degree + 1 points. Piece i runs
  * from the parameter i to i + 1. */

@@ -15,8 +15,12 @@ batten_status bt_banded_init(bt_banded *system, size_t unknowns, size_t band, si
     return BATTEN_NO_MEMORY;
   system->rhs = solution;
   system->scratch = upper + unknowns * band;
-  memset(upper, 0, unknowns * band * sizeof *upper);
+  bt_banded_clear(system);
   return BATTEN_OK;
+}
+
+void bt_banded_clear(bt_banded *system) {
+  memset(system->upper, 0, system->unknowns * system->band * sizeof *system->upper);
 }
 
 void bt_banded_add_row(bt_banded *system, size_t first, double *coefficients, const double *rhs,
@@ -78,4 +82,24 @@ size_t bt_banded_solve(bt_banded *system, double min_pivot) {
     }
   }
   return system->unknowns;
+}
+
+void bt_banded_invert(bt_banded *system) {
+  const size_t band = system->band;
+  for (size_t i = system->unknowns; i-- > 0;) {
+    double *row = system->upper + i * band;
+    const size_t length = bt_min_size(band, system->unknowns - i);
+    const double inverse = 1 / row[0];
+    double unit[BT_MAX_BAND];
+    for (size_t k = 1; k < length; k++)
+      unit[k] = row[k] * inverse;
+    row[0] = inverse * inverse;
+    for (size_t j = 1; j < length; j++) {
+      double sum = 0;
+      for (size_t k = 1; k < length; k++)
+        sum -= unit[k] * (k < j ? row[k * band + j - k] : row[j * band + k - j]);
+      row[j] = sum;
+      row[0] -= unit[j] * sum;
+    }
+  }
 }

@@ -19,6 +19,9 @@ typedef struct {
 batten_status bt_banded_init(bt_banded *system, size_t unknowns, size_t band, size_t width,
                              double *solution);
 
+/* Takes all equations out again. */
+void bt_banded_clear(bt_banded *system);
+
 /* Adds an equation: `band` coefficients from column `first` on, which it overwrites, equal `scale`
  * times `rhs` (NULL: zero). Rows in the order of their first columns keep the cost linear. */
 void bt_banded_add_row(bt_banded *system, size_t first, double *coefficients, const double *rhs,
@@ -27,5 +30,9 @@ void bt_banded_add_row(bt_banded *system, size_t first, double *coefficients, co
 /* Returns the first unknown that the rows do not determine, or `unknowns` if it has solved them
  * all. A diagonal counts as zero below `min_pivot`. */
 size_t bt_banded_solve(bt_banded *system, double min_pivot);
+
+/* After a solve: replaces R by the same band of the inverse of its square, which is the solution's
+ * covariance (Takahashi's recurrence). */
+void bt_banded_invert(bt_banded *system);
 
 #endif

@@ -1,15 +1,18 @@
 /* Curves whose control points follow from their data with no system to solve: cubic Hermite
- * splines, Catmull-Rom splines (Hermite with Bessel's tangents) and chains of Bézier pieces. */
+ * splines, with given tangents or those of a local rule, and chains of Bézier pieces. */
 #include "construct/sites.h"
+#include "construct/tangents.h"
+#include "core/vec3.h"
 #include "spline/axis.h"
 #include "spline/net.h"
-#include <math.h>
 
 typedef struct {
   const batten_data *data;
-  const double *tangents; /* NULL: Catmull-Rom's */
+  const double *tangents; /* or else the rule's */
+  bt_tangent_rule *rule;
   bool closed;
   bt_sites sites;
+  double *slopes; /* of one coordinate, with their margins, and then its tangents */
 } hermite_input;
 
 static double value_at(const hermite_input *input, const double *values, size_t site, size_t c) {
@@ -20,31 +23,38 @@ static double interval_after(const hermite_input *input, size_t site) {
   return input->sites.parameters[site + 1] - input->sites.parameters[site];
 }
 
-static double slope_after(const hermite_input *input, size_t site, size_t c) {
-  return (value_at(input, input->data->points, site + 1, c) -
-          value_at(input, input->data->points, site, c)) /
-         interval_after(input, site);
+static const double *find_tangents(const hermite_input *input, size_t c) {
+  const size_t last = input->sites.count - 1;
+  double *slopes = input->slopes + BT_SLOPE_MARGIN;
+  double *tangents = slopes + last + BT_SLOPE_MARGIN;
+  if (input->tangents) {
+    for (size_t site = 0; site <= last; site++)
+      tangents[site] = value_at(input, input->tangents, site, c);
+    return tangents;
+  }
+  for (size_t site = 0; site < last; site++)
+    slopes[site] = (value_at(input, input->data->points, site + 1, c) -
+                    value_at(input, input->data->points, site, c)) /
+                   interval_after(input, site);
+  if (last > 1) {
+    input->rule(&(bt_chords){last, input->sites.parameters, slopes, input->closed}, tangents);
+  } else {
+    tangents[0] = slopes[0];
+    tangents[1] = slopes[0];
+  }
+  return tangents;
 }
 
-/* The slope of the parabola through a site and its neighbours. */
-static double tangent_at(const hermite_input *input, size_t site, size_t c) {
-  const size_t last = input->sites.count - 1;
-  if (input->tangents)
-    return value_at(input, input->tangents, site, c);
-  if (last <= 1)
-    return slope_after(input, 0, c);
-  const bool end = site == 0 || site == last;
-  size_t before = site - 1; /* the first of the parabola's two intervals */
-  if (end && input->closed)
-    before = last - 1;
-  else if (end)
-    before = site ? last - 2 : 0;
-  const size_t after = (before + 1) % last;
-  const double a = interval_after(input, before);
-  const double b = interval_after(input, after);
-  const double t = !end || input->closed ? a / (a + b) : site ? 1 + b / (a + b) : -a / (a + b);
-  return slope_after(input, before, c) +
-         t * (slope_after(input, after, c) - slope_after(input, before, c));
+/* The control point a third of the way to the neighbouring site. */
+static double handle_towards(const hermite_input *input, size_t site, size_t neighbour, size_t c,
+                             double tangent) {
+  const double *u = input->sites.parameters;
+  const double point = value_at(input, input->data->points, site, c);
+  const double handle = point + tangent * (u[neighbour] - u[site]) / 3;
+  if (input->rule != bt_monotone_tangents)
+    return handle;
+  const double other = value_at(input, input->data->points, neighbour, c);
+  return bt_clamp(handle, fmin(point, other), fmax(point, other)); /* against rounding */
 }
 
 /* With every inner knot double, a site is implied by the two control points beside it. */
@@ -61,16 +71,19 @@ static batten_status fill_hermite(hermite_input *input, bt_spline1d *spline) {
   BT_TRY(bt_spline1d_allocate(&layout, 3, 2 * n, spline));
   for (size_t i = 0; i < bt_knot_count(spline); i++)
     spline->knots[i] = input->sites.parameters[bt_min_size(bt_max_size(i / 2, 1) - 1, n - 1)];
-  for (size_t site = 0; site < n; site++) {
-    for (size_t c = 0; c < dim; c++) {
-      const double point = value_at(input, input->data->points, site, c);
-      const double tangent = tangent_at(input, site, c);
-      if (!isfinite(tangent))
+  input->slopes = bt_allocate(2 * (n + BT_SLOPE_MARGIN), sizeof *input->slopes);
+  if (!input->slopes)
+    return BATTEN_NO_MEMORY;
+  for (size_t c = 0; c < dim; c++) {
+    const double *tangents = find_tangents(input, c);
+    for (size_t site = 0; site < n; site++) {
+      if (!isfinite(tangents[site]))
         return bt_invalid("row %u: the tangent is not finite", input->sites.rows[site]);
+      const double point = value_at(input, input->data->points, site, c);
       bt_row(spline, 2 * site)[c] =
-          site > 0 ? point - tangent * interval_after(input, site - 1) / 3 : point;
+          site > 0 ? handle_towards(input, site, site - 1, c, tangents[site]) : point;
       bt_row(spline, 2 * site + 1)[c] =
-          site + 1 < n ? point + tangent * interval_after(input, site) / 3 : point;
+          site + 1 < n ? handle_towards(input, site, site + 1, c, tangents[site]) : point;
     }
   }
   return BATTEN_OK;
@@ -80,6 +93,7 @@ static batten_status create_hermite(hermite_input input, batten_status status, b
   bt_spline1d spline = {0};
   status = status ? status : fill_hermite(&input, &spline);
   bt_release(input.sites.parameters);
+  bt_release(input.slopes);
   return bt_spline1d_to_curve(&spline, status, out);
 }
 
@@ -89,8 +103,26 @@ batten_status batten_curve_hermite(const batten_data *data, const double *tangen
                         tangents ? BATTEN_OK : bt_invalid("tangents is NULL"), out);
 }
 
+static batten_status create_by_rule(const batten_data *data, bt_tangent_rule *rule, int closed,
+                                    batten_curve **out) {
+  return create_hermite((hermite_input){.data = data, .rule = rule, .closed = closed}, BATTEN_OK,
+                        out);
+}
+
 batten_status batten_curve_catmull_rom(const batten_data *data, int closed, batten_curve **out) {
-  return create_hermite((hermite_input){.data = data, .closed = closed}, BATTEN_OK, out);
+  return create_by_rule(data, bt_bessel_tangents, closed, out);
+}
+
+batten_status batten_curve_monotone(const batten_data *data, int closed, batten_curve **out) {
+  return create_by_rule(data, bt_monotone_tangents, closed, out);
+}
+
+batten_status batten_curve_akima(const batten_data *data, int closed, batten_curve **out) {
+  return create_by_rule(data, bt_akima_tangents, closed, out);
+}
+
+batten_status batten_curve_modified_akima(const batten_data *data, int closed, batten_curve **out) {
+  return create_by_rule(data, bt_modified_akima_tangents, closed, out);
 }
 
 static batten_status fill_chain(int degree, size_t pieces, int dim, const double *points,

@@ -1,6 +1,7 @@
 /* Spline interpolation by collocation (de Boor, A Practical Guide to Splines), with the knots that
  * SciPy's make_interp_spline chooses. */
 #include "construct/collocate.h"
+#include "construct/cyclic.h"
 #include <math.h>
 
 /* Only a pivot whose reciprocal would come near overflow is singular: close sites are allowed. */
@@ -85,24 +86,12 @@ static batten_status interpolate_open(bt_collocation *collocation, const batten_
   return BATTEN_OK;
 }
 
-/* Numbers a cycle 0, n - 1, 1, n - 2 and so on, which puts neighbours near each other: the corners
- * of the cyclic matrix then fall within twice its band. */
-static size_t interleaved(size_t i, size_t n) { return 2 * i < n ? 2 * i : 2 * (n - i) - 1; }
-
 static void add_periodic_row(bt_collocation *collocation, size_t site) {
-  const size_t period = collocation->system.unknowns;
-  const size_t degree = collocation->spline->degree;
-  double values[BT_MAX_BAND], coefficients[BT_MAX_BAND] = {0};
-  const size_t first =
-      bt_basis_row(collocation->spline, collocation->sites->parameters[site], 0, values);
-  size_t lowest = period;
-  for (size_t j = 0; j <= degree; j++)
-    lowest = bt_min_size(interleaved((first + j) % period, period), lowest);
-  for (size_t j = 0; j <= degree; j++)
-    coefficients[interleaved((first + j) % period, period) - lowest] += values[j];
-  bt_banded_add_row(
-      &collocation->system, lowest, coefficients,
-      collocation->values + collocation->sites->rows[site] * collocation->spline->width, 1);
+  const bt_spline1d *spline = collocation->spline;
+  double values[BT_MAX_BAND];
+  const size_t first = bt_basis_row(spline, collocation->sites->parameters[site], 0, values);
+  bt_cyclic_add_row(&collocation->system, first, values, spline->degree + 1,
+                    collocation->values + collocation->sites->rows[site] * spline->width);
 }
 
 static batten_status interpolate_periodic(bt_collocation *collocation, size_t degree,
@@ -119,19 +108,12 @@ static batten_status interpolate_periodic(bt_collocation *collocation, size_t de
   double *solution = bt_row(spline, spline->count);
   for (size_t i = 0; i <= period; i++)
     t[i] = degree % 2 || i == 0 || i == period ? u[i] : (u[i - 1] + u[i]) / 2;
-  for (size_t i = 0; i < degree; i++) {
-    *(t - i - 1) = *(t - i) - (t[period - i % period] - t[period - i % period - 1]);
-    t[period + i + 1] = t[period + i] + (t[i % period + 1] - t[i % period]);
-  }
+  bt_wrap_knots(spline);
   BT_TRY(bt_banded_init(&collocation->system, period, 2 * degree + 1, width, solution));
-  for (size_t k = 0; k < period; k++) /* from where the cycle is cut, down both sides */
-    add_periodic_row(collocation,
-                     ((k % 2 ? period - 1 - k / 2 : k / 2) + degree * period - degree / 2) %
-                         period);
+  for (size_t k = 0; k < period; k++)
+    add_periodic_row(collocation, (bt_item_at(k, period) + degree * period - degree / 2) % period);
   BT_TRY(solve(collocation));
-  for (size_t i = 0; i < spline->count; i++)
-    memcpy(bt_row(spline, i), solution + interleaved(i % period, period) * width,
-           width * sizeof(double));
+  bt_wrap_rows(solution, spline);
   return BATTEN_OK;
 }
 
