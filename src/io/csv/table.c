@@ -3,7 +3,7 @@
 #include "io/text/words.h"
 
 batten_status bt_table_open(bt_table *table, const char *path, const char *names) {
-  *table = (bt_table){.names = names, .field_of_column = {0, 1, 2, 3}};
+  *table = (bt_table){.names = names, .field_of_column = {0, 1, 2, 3, 4, 5}};
   table->min_columns = strlen(names);
   return bt_text_open(&table->text, path);
 }

@@ -4,7 +4,7 @@
 
 #include "io/text/text.h"
 
-enum { BT_TABLE_MAX_COLUMNS = 4 }; /* the most that a caller may ask for; rows may be wider */
+enum { BT_TABLE_MAX_COLUMNS = 6 }; /* the most that a caller may ask for; rows may be wider */
 
 typedef struct {
   bt_text text;

@@ -1,0 +1,5 @@
+batten_unit_tests(fit)
+batten_script_test(fits_against_scipy test_scipy.py $<TARGET_FILE:batten_shared>)
+if(BATTEN_TOOLS)
+  batten_script_test(fit_command test_fit_command.py $<TARGET_FILE:batten_cli>)
+endif()
