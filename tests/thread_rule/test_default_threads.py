@@ -1,4 +1,4 @@
-"""The method of bench/jobs/default_threads.py, on made-up times with the noise of a busy machine."""
+"""The method of bench/jobs/default_threads.py, on made-up times with noise."""
 
 import random
 import sys
