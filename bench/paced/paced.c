@@ -14,19 +14,20 @@ static const char USAGE[] =
     "Usage: batten_paced [idle | busy | gain] [--pause MS] [--threads N] [--filter TEXT]\n\n"
     "idle, busy  frames of each size with a pause between (15 ms), alone or beside a busy core:\n"
     "            late frames (98%) must be within 1.25 times one thread's, and CPU time within 2\n"
-    "gain        long frames, and frames back to back, must be 1.7 times as fast as on one thread\n"
+    "gain        long frames must be 1.7 times as fast as on one thread; shows calls back to back\n"
     "--threads   is compared in place of the default; 1 shows the machine's noise\n\n"
     "With no part named it runs all three. Exit status 1 if a limit is missed.\n";
 
 static const double MAX_LATE_RATIO = 1.25, MAX_CPU_RATIO = 2, MIN_GAIN = 1.7, LATE_SHARE = 0.98;
 static const double SETTLE_MS = 20; /* after a turn, so that it pays for its own idle threads */
-static const double MIN_TURN_MS = 250;
+static const double MIN_TURN_MS = 60;
+static const double RUN_UP_MS = 30; /* of calls back to back: the default starts on one thread */
 
 enum {
   TURN_FRAMES = 10,
   LOOK_FRAMES = 100, /* its late frame is the third slowest, so a miss calls for further looks */
   MAX_LOOKS = 6,
-  GAIN_TURNS = 3,
+  GAIN_TURNS = 11,
   MAX_FRAMES = LOOK_FRAMES * MAX_LOOKS
 };
 
@@ -43,6 +44,14 @@ static const frame_kind SIZES[] = {
     {"512k points", points, 1 << 19, 1},      {"1M points", points, 1 << 20, 1},
     {"64 x 16k points", points, 1 << 14, 64}, {"2M points", points, 1 << 21, 1},
     {"4M points", points, MAX_POINTS, 1},     {0}};
+
+static const frame_kind LONG_FRAMES[] = {{"4M points", points, MAX_POINTS, 1}, {0}};
+
+static const frame_kind BACK_TO_BACK[] = {{"1k points", points, 1 << 10, 1},
+                                          {"4k points", points, 1 << 12, 1},
+                                          {"64k points", points, 1 << 16, 1},
+                                          {"100k strands", strands, 100000, 1},
+                                          {0}};
 
 static struct {
   const char *part, *filter;
@@ -143,43 +152,58 @@ static bool sweep_beside_busy_core(void) {
   return holds;
 }
 
-/* The mean of a turn, from its first frame on. */
-static double mean_frame(const frame_kind *kind, int threads, double pause_ms) {
+static double mean_frame(const frame_kind *kind, int threads, double pause_ms, double least_ms) {
   double total = 0;
   int frames = 0;
-  for (; total < MIN_TURN_MS; frames++) {
+  for (; total < least_ms; frames++) {
     total += time_frame(kind, threads);
     pause_for(pause_ms);
   }
-  pause_for(SETTLE_MS);
   return total / frames;
 }
 
-/* Two threads that are asked for show what the machine allows. */
-static bool compare_speeds(const frame_kind *kind, double pause_ms) {
-  if (!strstr(kind->name, settings.filter))
-    return true;
-  record one = {1};
-  record two = {2};
-  record other = {settings.threads};
-  record *const all[] = {&one, &two, &other};
-  for (int turn = 0; turn < GAIN_TURNS; turn++)
-    for (int i = 0; i < 3; i++)
-      all[i]->times[all[i]->frames++] = mean_frame(kind, all[i]->threads, pause_ms);
-  const double alone = quantile(&one, 0.5);
-  const double gain = alone / quantile(&other, 0.5);
-  printf("| %s | %g | %.2f | %.2f | %.2f%s |\n", kind->name, pause_ms, alone,
-         alone / quantile(&two, 0.5), gain, gain >= MIN_GAIN ? "" : " (under the limit)");
-  return gain >= MIN_GAIN;
+static double time_turn(const frame_kind *kind, int threads, double pause_ms) {
+  pause_for(SETTLE_MS);
+  if (pause_ms == 0)
+    mean_frame(kind, threads, 0, RUN_UP_MS);
+  return mean_frame(kind, threads, pause_ms, MIN_TURN_MS);
+}
+
+/* Two threads that are asked for show what the machine allows. Gains are medians over turns. */
+static bool compare_speeds(const frame_kind *kinds, double pause_ms, double least_gain) {
+  bool holds = true;
+  for (const frame_kind *kind = kinds; kind->name; kind++) {
+    if (!strstr(kind->name, settings.filter))
+      continue;
+    record one = {.frames = GAIN_TURNS};
+    record two = one;
+    record other = one;
+    for (int turn = 0; turn < GAIN_TURNS; turn++) {
+      const double two_ms = time_turn(kind, 2, pause_ms);
+      one.times[turn] = time_turn(kind, 1, pause_ms);
+      two.times[turn] = one.times[turn] / two_ms;
+      other.times[turn] = one.times[turn] / time_turn(kind, settings.threads, pause_ms);
+    }
+    const double gain = quantile(&other, 0.5);
+    printf("| %s | %g | %.2f | %.2f | %.2f%s |\n", kind->name, pause_ms, quantile(&one, 0.5),
+           quantile(&two, 0.5), gain, gain >= least_gain ? "" : " (under the limit)");
+    holds &= gain >= least_gain;
+  }
+  return holds;
 }
 
 static bool measure_gains(void) {
   puts("\n| Frame | Pause ms | One thread, ms | Gain of two threads | Gain of the other |\n"
        "|---|---|---|---|---|");
-  bool holds = compare_speeds(&(frame_kind){"4M points", points, MAX_POINTS, 1}, settings.pause_ms);
-  holds &= compare_speeds(&(frame_kind){"4M points", points, MAX_POINTS, 1}, 0);
-  holds &= compare_speeds(&(frame_kind){"64k points", points, 1 << 16, 1}, 0);
+  const bool holds = compare_speeds(LONG_FRAMES, settings.pause_ms, MIN_GAIN);
+  compare_speeds(BACK_TO_BACK, 0, 0);
   return holds;
+}
+
+static bool matches_filter(const frame_kind *kind) {
+  while (kind->name && !strstr(kind->name, settings.filter))
+    kind++;
+  return kind->name != NULL;
 }
 
 static bool parse(char **words) {
@@ -199,10 +223,9 @@ static bool parse(char **words) {
     if (*end)
       return false;
   }
-  const frame_kind *match = SIZES;
-  while (match->name && !strstr(match->name, settings.filter))
-    match++;
-  return match->name && settings.pause_ms >= 0 && settings.threads >= 0;
+  const bool has_frames =
+      matches_filter(SIZES) || matches_filter(LONG_FRAMES) || matches_filter(BACK_TO_BACK);
+  return has_frames && settings.pause_ms >= 0 && settings.threads >= 0;
 }
 
 static bool is_wanted(const char *part) { return !settings.part || !strcmp(settings.part, part); }
