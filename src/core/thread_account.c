@@ -51,17 +51,25 @@ void bt_account_teamwork(bt_thread_account *account, double now, size_t team, do
   book(account, now, work - WAITING_PRICE * loss);
 }
 
-/* Workers that still spin are our own. After a shortage they are left to fall asleep, since it is
- * not known just when they do. */
+/* Workers that still spin are our own, and are stopped only by a shortage that is seen twice. They
+ * are then left to fall asleep before the next count, since it is not known just when they do. */
 static size_t free_cores(bt_thread_account *account) {
   const double now = account->settled_at;
   if (now < account->next_count_at)
     return account->free_cores;
   const double asleep_at = account->team > 0 ? account->team_ended_at + account->spin : now;
-  account->free_cores = account->count_free_cores(now < asleep_at ? account->team : 1);
-  account->next_count_at =
-      account->free_cores > 1 ? now + FREE_CORES_NS : fmax(now + NO_FREE_CORE_NS, asleep_at);
-  return account->free_cores;
+  const bool is_awake = now < asleep_at;
+  const size_t cores = account->count_free_cores(is_awake ? account->team : 1);
+  const bool is_short = cores <= 1;
+  const bool is_in_doubt = is_short && is_awake && !account->was_short;
+  account->was_short = is_short;
+  account->next_count_at = now + (is_short ? NO_FREE_CORE_NS : FREE_CORES_NS);
+  if (is_in_doubt)
+    return account->free_cores;
+  if (is_short)
+    account->next_count_at = fmax(account->next_count_at, asleep_at);
+  account->free_cores = cores;
+  return cores;
 }
 
 size_t bt_account_threads(bt_thread_account *account, double cost, double least_cost) {

@@ -27,6 +27,7 @@ typedef struct {
   size_t team;           /* the latest one's size */
   double team_ended_at;
   size_t free_cores;
+  bool was_short; /* of free cores, at the latest count */
   double next_count_at;
 } bt_thread_account;
 

@@ -6,10 +6,11 @@
 static const double MS = 1e6, SPIN = 10e6, WAKE = 0.25e6;
 
 static size_t cores_left;
+static int passing_shortages;
 
 static size_t count_free_cores(size_t own_threads) {
   (void)own_threads;
-  return cores_left;
+  return passing_shortages-- > 0 ? 1 : cores_left;
 }
 
 typedef struct {
@@ -94,7 +95,16 @@ Test(account, only_a_long_call_goes_without_a_free_core) {
   cores_left = 2;
   cr_expect_gt(run(&m, 100, 1 * MS, 0).threaded_frames, 85);
   cores_left = 1;
-  cr_expect_leq(run(&m, 1000, 1 * MS, 0).threaded_frames, 20);
+  cr_expect_leq(run(&m, 1000, 1 * MS, 0).threaded_frames, 24, "12 ms, to the second count");
+}
+
+Test(account, a_passing_shortage_does_not_stop_a_team) {
+  machine m = idle_machine(2, SPIN);
+  run(&m, 100, 1 * MS, 0);
+  passing_shortages = 1;
+  cr_expect_eq(run(&m, 100, 1 * MS, 0).threaded_frames, 100);
+  passing_shortages = 2;
+  cr_expect_lt(run(&m, 100, 1 * MS, 0).threaded_frames, 100);
 }
 
 Test(account, late_threads_cost_a_twentieth_though_cores_seem_free) {
