@@ -41,6 +41,9 @@ typedef struct {
   double max_edge;      /* the longest edge of a placed triangle; 0: any */
   batten_progress_fn *progress; /* for reading and for meshing, or NULL */
   void *progress_context;
+  /* If not 0, the tolerance on splines is proved, and a face where that fails is a problem. It
+   * takes longer, and does not go with `grid`. */
+  size_t prove;
 } batten_assembly_options;
 
 typedef struct {
@@ -58,6 +61,7 @@ typedef struct {
    * a body that nothing places or that a problem says is left out. */
   const batten_mesh *mesh;
   double gap; /* after meshing: the farthest that the file has an edge from a face that it bounds */
+  size_t sampled_faces; /* after meshing: those whose tolerance is only sampled, and not proved */
 } batten_body;
 
 typedef struct {

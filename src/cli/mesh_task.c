@@ -125,6 +125,7 @@ static void count_body(const batten_body *body, const bt_body_use *use, cli_repo
   if (!mesh || mesh->triangle_count == 0)
     return;
   report->bodies++;
+  report->sampled_faces += use->instance_count * body->sampled_faces;
   report->instances += use->instance_count;
   report->triangles += use->instance_count * mesh->triangle_count;
   report->open_edges += use->instance_count * mesh->open_edges;

@@ -63,6 +63,7 @@ static void put_entry(bt_output *report, const cli_report_entry *entry) {
                    ", \"bodies\": %zu, \"instances\": %zu, \"solids\": %zu, \"closed_solids\": %zu",
                    entry->bodies, entry->instances, measures->closed_solids + measures->open_solids,
                    measures->closed_solids);
+  bt_output_format(report, ", \"sampled_faces\": %zu", entry->sampled_faces);
   if (entry->unit > 0)
     put_string(report, ", \"unit\": ", cli_unit_name(entry->unit).text);
   else

@@ -13,6 +13,7 @@ typedef struct {
   size_t faces, curves, skipped, triangles, segments, open_edges;
   size_t bodies, instances; /* with a mesh: the distinct ones, and their places */
   double unit;              /* in millimetres; 0 if none is known */
+  size_t sampled_faces;
   double tolerance, deviation, gap, seconds;
   bt_measures measures;
   bool timed_out;

@@ -69,4 +69,15 @@ BT_INLINE bt_vec3 bt_offset_from_segment(bt_vec3 a, bt_vec3 b, bt_vec3 p) {
   return bt_sub(p, bt_lerp_vec3(a, b, bt_closest_on_segment(a, b, p)));
 }
 
+/* Of a point's foot on a triangle's plane. They are not finite if the triangle has no area. */
+BT_INLINE void bt_barycentric(const bt_vec3 corners[3], bt_vec3 p, double weights[3]) {
+  const bt_vec3 normal = bt_cross(bt_sub(corners[1], corners[0]), bt_sub(corners[2], corners[0]));
+  const double scale = 1 / bt_dot(normal, normal);
+  for (int i = 0; i < 3; i++) {
+    const bt_vec3 next = corners[(i + 1) % 3];
+    weights[i] =
+        scale * bt_dot(bt_cross(bt_sub(corners[(i + 2) % 3], next), bt_sub(p, next)), normal);
+  }
+}
+
 #endif

@@ -63,9 +63,13 @@ static batten_status run_stages(bt_job *job, bt_body_mesh *out) {
   *out = (bt_body_mesh){.closed_shells = job->closed_shells,
                         .open_shells = job->open_shells,
                         .leaking_shells = job->leaking_shells};
-  for (size_t i = 0; i < job->body->faces.count; i++)
-    if (job->faces[i].stage == BT_MESHED)
-      out->gap = bt_max(job->faces[i].gap, out->gap);
+  for (size_t i = 0; i < job->body->faces.count; i++) {
+    if (job->faces[i].stage != BT_MESHED)
+      continue;
+    out->gap = bt_max(job->faces[i].gap, out->gap);
+    if (job->faces[i].patch.is_sampled && out->sampled_faces++ == 0)
+      out->first_sampled_face = i;
+  }
   BT_TRY(bt_meet_in_wide_gaps(job));
   return bt_assemble(job, &out->mesh);
 }

@@ -15,6 +15,7 @@ typedef struct {
   size_t grid[2];       /* as in batten_mesh_options */
   int threads;
   double max_edge; /* the longest edge of a triangle; 0: any */
+  bool prove;      /* the tolerance on splines, rather than only sample it */
   bt_watch watch;
 } bt_mesh_settings;
 
@@ -25,8 +26,9 @@ typedef struct {
   batten_mesh
       *mesh;  /* with a face for each of the body's; a refused one has its refusal as error */
   double gap; /* the farthest that an edge or a vertex lies from a face that it bounds */
-  size_t closed_shells, open_shells; /* as they came out, by what hangs together */
-  size_t leaking_shells;             /* that the file calls closed, but that came out open */
+  size_t sampled_faces, first_sampled_face; /* on which the tolerance is not proved */
+  size_t closed_shells, open_shells;        /* as they came out, by what hangs together */
+  size_t leaking_shells;                    /* that the file calls closed, but that came out open */
 } bt_body_mesh;
 
 /* Fails as batten_tessellate() does, or with BATTEN_CANCELLED. Calls from a parallel region stay on

@@ -34,7 +34,8 @@ bt_budget bt_budget_for(const bt_mesh_settings *settings) {
                      .diagonal_chord = angle > 0 ? sqrt(2) * ANGLE_SLACK * angle : INFINITY,
                      .max_edge = settings->max_edge > 0 ? settings->max_edge : INFINITY,
                      .max_triangles = bt_min_size(most, MOST_TRIANGLES),
-                     .grid = {settings->grid[0], settings->grid[1]}};
+                     .grid = {settings->grid[0], settings->grid[1]},
+                     .prove = settings->prove};
 }
 
 double bt_wrinkle_sagitta(const bt_budget *budget, double size) {

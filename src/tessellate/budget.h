@@ -25,6 +25,7 @@ typedef struct {
   double diagonal_chord; /* the same across a cell whose sides both turn by `angle` */
   double max_edge;       /* or infinite */
   size_t max_triangles, grid[2];
+  bool prove;
 } bt_budget;
 
 bt_budget bt_budget_for(const bt_mesh_settings *settings);

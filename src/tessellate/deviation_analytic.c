@@ -1,7 +1,7 @@
 /* Deviation in closed form. On a cylinder or a cone a triangle is farthest from the surface on one
- * of its edges, and on a sphere where it is nearest the centre. On a torus its points' exact
- * distances are taken on a lattice. */
+ * of its edges, and on a sphere where it is nearest the centre. */
 #include "tessellate/deviation.h"
+#include "tessellate/torus_extremes.h"
 
 typedef struct {
   const bt_face_work *face;
@@ -81,30 +81,24 @@ static void measure_sphere(measurer *state) {
        weights[1] / total, 0);
 }
 
-static double torus_deviation(const measurer *state, double first, double second, int edge) {
-  const double weights[] = {first, second, 1 - first - second};
-  bt_vec3 point = {0};
-  double gap = 0;
-  for (int i = 0; i < 3; i++) {
-    const bt_cdt_vertex *corner = state->corners[(edge + i) % 3];
-    point = bt_add(point, bt_scale(corner->position, weights[i]));
-    gap += weights[i] * corner->gap;
-  }
-  return fabs(bt_analytic_distance(state->surface, point)) + gap;
-}
-
-/* The most central of the worst samples makes the best vertex, so those come first. */
 static void measure_torus(measurer *state) {
-  static const double lattice[][2] = {{0.5, 0.5}, {0.5, 0.25}, {0.75, 0.25}, {0.25, 0.75}};
-  take(state, torus_deviation(state, 1.0 / 3, 1.0 / 3, 0), 1.0 / 3, 1.0 / 3, 0);
-  for (size_t k = 0; k < sizeof lattice / sizeof *lattice; k++) {
-    const double *at = lattice[k];
-    if (k >= 2 && state->result.deviation > state->face->outline.edges->budget->sample)
-      return;
-    for (int i = 0; i < 3; i++)
-      if (is_free(state, i) || at[0] + at[1] < 1)
-        take(state, torus_deviation(state, at[0], at[1], i), at[0], at[1], i);
+  const bt_cdt_vertex *const *corners = state->corners;
+  const double gap = bt_max(bt_max(corners[0]->gap, corners[1]->gap), corners[2]->gap);
+  bt_vec3 local[3];
+  for (int i = 0; i < 3; i++)
+    local[i] = bt_frame_local(&state->surface->frame, corners[i]->position);
+  for (int i = 0; i < 3; i++) {
+    if (!is_free(state, i))
+      continue;
+    double fraction;
+    const double distance =
+        bt_torus_farthest_on_segment(state->surface, local[i], local[(i + 1) % 3], &fraction);
+    take(state, distance + gap, 1 - fraction, fraction, i);
   }
+  double weights[3];
+  const double inside = bt_torus_farthest_in_triangle(state->surface, local, weights);
+  if (inside > 0)
+    take(state, inside + gap, weights[0], weights[1], 0);
 }
 
 static void find_bent_edge(measurer *state) {

@@ -30,6 +30,7 @@ typedef struct {
   BT_ARRAY(bt_patch_vertex) vertices;
   BT_ARRAY(bt_patch_triangle) triangles;
   double deviation;
+  bool is_sampled; /* the tolerance is not proved */
 } bt_patch;
 
 /* Two vertices, by their `shared`. */

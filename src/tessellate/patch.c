@@ -85,6 +85,8 @@ batten_status bt_face_make_patch(const bt_job *job, bt_face_work *face, bt_works
   patch->vertices.count = 0;
   patch->triangles.count = 0;
   patch->deviation = face->outline_deviation;
+  const bool is_spline = face->outline.surface.shape.kind == BT_SPLINE_SURFACE;
+  patch->is_sampled = is_spline && space->fillers.count > 0;
   size_t inside = space->fillers.count / 3;
   for (size_t i = 0; i < mesh->triangles.count; i++)
     inside += mesh->triangles.items[i].inside;
@@ -101,6 +103,7 @@ batten_status bt_face_make_patch(const bt_job *job, bt_face_work *face, bt_works
       on_outline |= (unsigned)(triangle->constraints[k] != BT_NONE) << k;
     BT_TRY(add_triangle(face, space, triangle->vertices, on_outline));
     patch->deviation = bt_max(triangle->deviation * job->budget.tolerance, patch->deviation);
+    patch->is_sampled |= is_spline && !triangle->proved;
   }
   for (size_t i = 0; i < space->fillers.count; i += 3)
     BT_TRY(add_triangle(face, space, space->fillers.items + i, BT_ALL_ON_OUTLINE));

@@ -2,6 +2,7 @@
  * its worst sample, and Delaunay flips follow. Each round measures the triangles that changed, then
  * repairs each bad one, unless repairing a neighbour has changed it meanwhile. */
 #include "tessellate/deviation.h"
+#include "tessellate/proof.h"
 
 /* A vertex that sees a constraint under an angle above about 174 degrees, whose squared cosine this
  * is, would make a sliver that nothing inside can repair. */
@@ -25,6 +26,9 @@ enum { MOST_BUILDS_FOR_ALIGNMENT = 6 };
  * only down to a size, and only so many beside those that the tolerance calls for. */
 #define MIN_REPAIR_OF_FACE (1.0 / 64)
 enum { REPAIRS_PER_FACE = 256, REPAIRS_PER_SEGMENT = 6, REPAIRS_PER_INSERTION = 2 };
+
+/* A proof that still fails after so much refining is given up. */
+enum { MOST_PROOF_ROUNDS = 32, MOST_PROOF_GROWTH = 4 };
 
 typedef struct {
   bt_cdt_location where;
@@ -366,6 +370,68 @@ static batten_status refine_changed(refiner *state) {
   return BATTEN_OK;
 }
 
+/* Adds a vertex where a proof failed. A triangle with no area gets one in its middle. */
+static batten_status repair_unproved(refiner *state, uint32_t triangle, bt_vec3 point) {
+  bt_vec3 corners[3];
+  for (uint32_t i = 0; i < 3; i++)
+    corners[i] = bt_cdt_vertex_of(state->mesh, 4 * triangle + i)->position;
+  double barycentric[3];
+  bt_barycentric(corners, point, barycentric);
+  for (uint32_t i = 0; i < 3; i++) {
+    const uint32_t opposite = bt_cdt_next(4 * triangle + i);
+    if (barycentric[i] < EDGE_SNAP && bt_cdt_constraint_of(state->mesh, opposite) != BT_NONE)
+      return split_constraint(state, opposite);
+  }
+  const bool is_inside =
+      bt_min(bt_min(barycentric[0], barycentric[1]), barycentric[2]) > -EDGE_SNAP;
+  const double centroid[] = {1.0 / 3, 1.0 / 3, 1.0 / 3};
+  return repair_deviation(state, triangle, is_inside ? barycentric : centroid);
+}
+
+static batten_status prove_batch(refiner *state, bt_prover *prover, const uint32_t *triangles,
+                                 size_t n) {
+  bt_proof proofs[BT_MEASURE_BATCH];
+  BT_TRY(bt_watch_check(&state->job->watch, 0));
+  BT_TRY(bt_prove_triangles(prover, state->mesh, triangles, n, proofs));
+  for (size_t i = 0; i < n && !prover->has_given_up; i++) {
+    bt_cdt_triangle *triangle = state->mesh->triangles.items + triangles[i];
+    triangle->proved = proofs[i].holds;
+    if (triangle->proved)
+      triangle->deviation =
+          (float)bt_max(proofs[i].distance / state->job->budget.tolerance, triangle->deviation);
+    else
+      BT_TRY(repair_unproved(state, triangles[i], proofs[i].farthest));
+  }
+  return BATTEN_OK;
+}
+
+static batten_status prove_the_rest(refiner *state, bt_prover *prover) {
+  const bt_cdt *mesh = state->mesh;
+  for (uint32_t next = 0; next < mesh->triangles.count && !prover->has_given_up;) {
+    uint32_t batch[BT_MEASURE_BATCH];
+    size_t n = 0;
+    for (; next < mesh->triangles.count && n < BT_MEASURE_BATCH; next++)
+      if (!mesh->triangles.items[next].proved && bt_is_kept(mesh, mesh->triangles.items + next))
+        batch[n++] = next;
+    BT_TRY(prove_batch(state, prover, batch, n));
+  }
+  return BATTEN_OK;
+}
+
+static batten_status prove(refiner *state, bt_prover *prover) {
+  BT_TRY(bt_prover_init(prover, state->job, state->face));
+  const size_t most_triangles = MOST_PROOF_GROWTH * state->mesh->triangles.count + REPAIRS_PER_FACE;
+  for (int round = 0; round < MOST_PROOF_ROUNDS && !state->is_outdated; round++) {
+    BT_TRY(prove_the_rest(state, prover));
+    if (state->repairs.count == 0 || prover->has_given_up ||
+        state->mesh->triangles.count > most_triangles)
+      break;
+    BT_TRY(apply_repairs(state));
+    BT_TRY(refine_changed(state));
+  }
+  return BATTEN_OK;
+}
+
 /* Most triangles are replaced, and many meshes thrown away, so on a spline only those that are left
  * after a rough pass are worth measuring thoroughly. */
 static batten_status refine(refiner *state) {
@@ -378,7 +444,13 @@ static batten_status refine(refiner *state) {
     mesh->triangles.items[i].changed = true;
     BT_TRY(BT_PUSH(mesh->changed, i));
   }
-  return refine_changed(state);
+  BT_TRY(refine_changed(state));
+  if (state->is_outdated || !state->job->budget.prove)
+    return BATTEN_OK;
+  bt_prover prover = {0};
+  const batten_status status = prove(state, &prover);
+  bt_prover_release(&prover);
+  return status;
 }
 
 batten_status bt_face_refine(const bt_job *job, bt_face_work *face, bt_cdt *mesh) {

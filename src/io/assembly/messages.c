@@ -40,6 +40,12 @@ batten_status bt_assembly_report_mesh(const batten_assembly *assembly, size_t in
           &meshes->problems, "%s is only within %s", name_face(assembly, index, i).text,
           bt_shortest(face->deviation * assembly->uses.items[index].stretch).text));
   }
+  if (meshes->settings.prove && result->sampled_faces > 0)
+    BT_TRY(bt_problems_add(&meshes->problems,
+                           "%s holds the tolerance at its samples, but that could not be proved "
+                           "(%zu such faces in its body)",
+                           name_face(assembly, index, result->first_sampled_face).text,
+                           result->sampled_faces));
   if (result->leaking_shells > 0)
     BT_TRY(bt_problems_add(&meshes->problems, "%s should be closed, but has %zu open edges",
                            name_body(assembly, index).text, mesh->open_edges));

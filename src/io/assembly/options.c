@@ -30,5 +30,7 @@ batten_status bt_assembly_options_read(const batten_assembly_options *given,
     return bt_invalid("threads = %d is negative", options->threads);
   if (!options->grid[0] != !options->grid[1])
     return bt_invalid("grid = %zu by %zu has no cells", options->grid[0], options->grid[1]);
+  if (options->prove && options->grid[0])
+    return bt_invalid("prove does not go with grid, which holds no tolerance");
   return BATTEN_OK;
 }

@@ -209,7 +209,8 @@ static bt_mesh_settings settings_for(const batten_assembly_options *options) {
                             .max_triangles = bt_min_size(limit, MAX_TRIANGLES),
                             .grid = {options->grid[0], options->grid[1]},
                             .threads = options->threads,
-                            .max_edge = options->max_edge};
+                            .max_edge = options->max_edge,
+                            .prove = options->prove != 0};
 }
 
 void bt_assembly_meshes_release(bt_assembly_meshes *meshes, size_t body_count) {
@@ -248,6 +249,7 @@ batten_status batten_assembly_tessellate(batten_assembly *assembly,
   for (size_t i = 0; i < body_count; i++) {
     assembly->bodies[i].mesh = meshes.bodies[i].mesh;
     assembly->bodies[i].gap = meshes.bodies[i].gap;
+    assembly->bodies[i].sampled_faces = meshes.bodies[i].sampled_faces;
   }
   return BATTEN_OK;
 }

@@ -48,6 +48,7 @@ static void set_triangle(bt_cdt *mesh, uint32_t index, bool inside, half_edge a,
   if (!triangle->changed)
     mesh->changed.items[mesh->changed.count++] = index;
   triangle->changed = true;
+  triangle->proved = false;
 }
 
 /* Adds two triangles, still to be set, and room to list every triangle as changed. */

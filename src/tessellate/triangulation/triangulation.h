@@ -38,7 +38,9 @@ typedef struct {
   uint32_t constraints[3]; /* the constraint that each edge lies on, or BT_NONE */
   bool is_boundary[3];     /* the inside changes across it: an odd number of loops run along it */
   bool inside, changed;
-  float deviation; /* the caller's */
+  /* The caller's. A triangle that changes is no longer proved. */
+  bool proved;
+  float deviation;
 } bt_cdt_triangle;
 
 enum { BT_CDT_FRAME_VERTICES = 4 }; /* the first ones: a square around all the others */
