@@ -9,9 +9,8 @@ enum {
   MIN_FUNDS_NS = 10000000,
   WAITING_PRICE = 20,      /* so that waiting for late threads takes a twentieth at most */
   MAX_DEBT_NS = 500000000, /* a process that was stopped in a call has not waited for threads */
-  /* How long a count of free cores stands. A shortage may be a passing one. */
-  FREE_CORES_NS = 10000000,
-  NO_FREE_CORE_NS = 2000000
+  COUNT_NS = 10000000,     /* between counts of free cores, which take up to 60 microseconds */
+  RECOUNT_NS = 2000000     /* after a new shortage, which may be a passing one */
 };
 
 /* Idle time is charged with a margin, since how long a spin lasts depends on the CPU. */
@@ -61,10 +60,10 @@ static size_t free_cores(bt_thread_account *account) {
   const bool is_awake = now < asleep_at;
   const size_t cores = account->count_free_cores(is_awake ? account->team : 1);
   const bool is_short = cores <= 1;
-  const bool is_in_doubt = is_short && is_awake && !account->was_short;
+  const bool is_in_doubt = is_short && !account->was_short;
   account->was_short = is_short;
-  account->next_count_at = now + (is_short ? NO_FREE_CORE_NS : FREE_CORES_NS);
-  if (is_in_doubt)
+  account->next_count_at = now + (is_in_doubt ? RECOUNT_NS : COUNT_NS);
+  if (is_in_doubt && is_awake)
     return account->free_cores;
   if (is_short)
     account->next_count_at = fmax(account->next_count_at, asleep_at);
