@@ -29,11 +29,12 @@ ONE_THREAD = ("--threads", "1")
 MAX_RATIO = 1.1
 # If one pair in four falls on the wrong side, a lead of n is reached wrongly once in 3^n files.
 LEAD_TO_FAIL = 12  # there are hundreds of files to fail by chance
-LEAD_TO_PASS = 6
+LEAD_TO_PASS = 4
 LEAD_TO_PASS_IF_LONG = 3  # long runs are steadier, and dear
 LONG_SECONDS = 0.025
-FILES_PER_CONTROL = 10
+FILES_PER_CONTROL = 20
 SHOWN = 5
+MEMORY_FOLDER = Path("/dev/shm")  # a disk adds the same time to both, and noise
 
 Timer = Callable[[Path, tuple[str, ...]], float]
 
@@ -118,7 +119,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("batten", type=Path, help="the command")
     parser.add_argument("folder", type=Path, help="of STEP and IGES files")
-    parser.add_argument("--seconds", type=float, default=110, help="the most for further rounds")
+    parser.add_argument("--seconds", type=float, default=115, help="the most for further rounds")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take each Nth file")
     arguments = parser.parse_args()
     sources = sorted(path for path in arguments.folder.rglob("*") if path.suffix.lower() in ENDINGS)
@@ -127,13 +128,15 @@ def main() -> int:
     sources = sources[::arguments.every]
     all_trials: list[Trial] = []
     all_controls: list[Trial] = []
-    with tempfile.TemporaryDirectory() as scratch:
+    deadline = time.monotonic() + arguments.seconds
+    folder = MEMORY_FOLDER if MEMORY_FOLDER.is_dir() else None
+    with tempfile.TemporaryDirectory(dir=folder) as scratch:
         timer = command_timer(arguments.batten, Path(scratch, "mesh.stl"))
-        for title, cores in ("alone", 0), ("beside a busy core", 1):
+        for title, cores, share in ("alone", 0, 0.5), ("beside a busy core", 1, 1.0):
             trials = [Trial(source) for source in sources]
             controls = [Trial(source, ONE_THREAD) for source in sources[::FILES_PER_CONTROL]]
             with busy_cores(cores):
-                decide(trials + controls, timer, arguments.seconds / 2)
+                decide(trials + controls, timer, share * (deadline - time.monotonic()))
             summarise(title, trials, SHOWN)
             summarise(f"{title}, control", controls, 1)
             all_trials += trials

@@ -19,13 +19,14 @@ static const char USAGE[] =
     "With no part named it runs all three. Exit status 1 if a limit is missed.\n";
 
 static const double MAX_LATE_RATIO = 1.25, MAX_CPU_RATIO = 2, MIN_GAIN = 1.7, LATE_SHARE = 0.98;
+static const double CLEAR_LATE_RATIO = 1.15; /* nearer the limit, more frames are timed */
 static const double SETTLE_MS = 20; /* after a turn, so that it pays for its own idle threads */
 static const double MIN_TURN_MS = 60;
 static const double RUN_UP_MS = 30; /* of calls back to back: the default starts on one thread */
 
 enum {
   TURN_FRAMES = 10,
-  LOOK_FRAMES = 100, /* its late frame is the third slowest, so a miss calls for further looks */
+  LOOK_FRAMES = 100, /* its late frame is the third slowest, and so is noisy */
   MAX_LOOKS = 6,
   GAIN_TURNS = 11,
   MAX_FRAMES = LOOK_FRAMES * MAX_LOOKS
@@ -114,7 +115,7 @@ static bool compare_costs(const frame_kind *kind) {
       take_turn(kind, turn % 2 ? &other : &one);
     }
     late = quantile(&other, LATE_SHARE) / quantile(&one, LATE_SHARE);
-  } while (late > MAX_LATE_RATIO && one.frames < MAX_FRAMES);
+  } while (late > CLEAR_LATE_RATIO && one.frames < MAX_FRAMES);
   const double cpu = other.cpu / one.cpu;
   const bool holds = late <= MAX_LATE_RATIO && cpu <= MAX_CPU_RATIO;
   printf("| %s | %zu | %.2f, %.2f | %.2f, %.2f | %.2f | %.2f%s |\n", kind->name, one.frames,
