@@ -12,6 +12,7 @@ Exit status 1 if a file is too slow, or 2 if one is undecided or a control does 
 
 import argparse
 import contextlib
+import os
 import random
 import statistics
 import subprocess
@@ -105,6 +106,15 @@ def busy_cores(count: int) -> Iterator[None]:
             loop.wait()
 
 
+def foreign_cpu_seconds() -> float:
+    """Since some start: what other programs used, or a hypervisor took. Linux alone tells."""
+    with contextlib.suppress(OSError):
+        ticks = Path("/proc/stat").read_text().split()[1:9]
+        user, nice, system, _, _, _, _, steal = map(int, ticks)
+        return (user + nice + system + steal) / os.sysconf("SC_CLK_TCK") - sum(os.times()[:4])
+    return 0
+
+
 def command_timer(program: Path, output: Path) -> Timer:
     def timer(source: Path, words: tuple[str, ...]) -> float:
         output.unlink(missing_ok=True)
@@ -135,10 +145,14 @@ def main() -> int:
         for title, cores, share in ("alone", 0, 0.5), ("beside a busy core", 1, 1.0):
             trials = [Trial(source) for source in sources]
             controls = [Trial(source, ONE_THREAD) for source in sources[::FILES_PER_CONTROL]]
+            start, foreign = time.monotonic(), foreign_cpu_seconds()
             with busy_cores(cores):
                 decide(trials + controls, timer, share * (deadline - time.monotonic()))
             summarise(title, trials, SHOWN)
             summarise(f"{title}, control", controls, 1)
+            foreign = max(foreign_cpu_seconds() - foreign, 0)
+            print(f"  other programs took {foreign:.1f} s of CPU in these "
+                  f"{time.monotonic() - start:.0f} s", flush=True)
             all_trials += trials
             all_controls += controls
     return status_of(all_trials, all_controls)
