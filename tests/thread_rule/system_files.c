@@ -49,45 +49,49 @@ static int team_of_call(double seconds, int threads) {
 #define MOCK(...)                                                                                  \
   files = (const char *const[]) { __VA_ARGS__, NULL }
 #define GROUPS "/proc/self/cgroup"
-#define TOP "/sys/fs/cgroup/"
 
 Test(quota, none_without_files) { cr_assert_eq(team_of_call(10, 0), CORES); }
 
 Test(quota, version_2_in_a_container_is_rounded_down) {
-  MOCK(GROUPS, "0::/\n", TOP "cpu.max", "350000 100000\n");
+  MOCK(GROUPS, "0::/\n", "/sys/fs/cgroup/cpu.max", "350000 100000\n");
   cr_assert_eq(team_of_call(10, 0), 3);
   cr_assert_eq(team_of_call(10, 5), 5, "a count that is asked for stands");
 }
 
 Test(quota, under_one_core) {
-  MOCK(GROUPS, "0::/\n", TOP "cpu.max", "20000 100000\n");
+  MOCK(GROUPS, "0::/\n", "/sys/fs/cgroup/cpu.max", "20000 100000\n");
   cr_assert_eq(team_of_call(10, 0), 1);
 }
 
 Test(quota, the_least_of_the_ancestors) {
-  MOCK(GROUPS, "0::/a.slice/b:c/d\n", TOP "a.slice/b:c/d/cpu.max", "max 100000\n",
-       TOP "a.slice/b:c/cpu.max", "500000 100000\n", TOP "a.slice/cpu.max", "100000 50000\n");
+  MOCK(GROUPS, "0::/a.slice/b:c/d\n", "/sys/fs/cgroup/a.slice/b:c/d/cpu.max", "max 100000\n",
+       "/sys/fs/cgroup/a.slice/b:c/cpu.max", "500000 100000\n", "/sys/fs/cgroup/a.slice/cpu.max",
+       "100000 50000\n");
   cr_assert_eq(team_of_call(10, 0), 2);
 }
 
 Test(quota, version_1_with_the_group_mounted_as_the_top) {
-  MOCK(GROUPS, "5:cpuset:/x\n4:cpu,cpuacct:/docker/f00\n0::/\n", TOP "cpu,cpuacct/cpu.cfs_quota_us",
-       "400000\n", TOP "cpu,cpuacct/cpu.cfs_period_us", "100000\n", TOP "cpu/x/cpu.cfs_quota_us",
-       "1\n", TOP "cpu/x/cpu.cfs_period_us", "1\n");
+  MOCK(GROUPS, "5:cpuset:/x\n4:cpu,cpuacct:/docker/f00\n0::/\n",
+       "/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "400000\n",
+       "/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n",
+       "/sys/fs/cgroup/cpu/x/cpu.cfs_quota_us", "1\n", "/sys/fs/cgroup/cpu/x/cpu.cfs_period_us",
+       "1\n");
   cr_assert_eq(team_of_call(10, 0), 4);
 }
 
 Test(quota, version_1_on_a_host) {
-  MOCK(GROUPS, "2:cpuacct,cpu:/job", TOP "cpu/job/cpu.cfs_quota_us", "200000\n",
-       TOP "cpu/job/cpu.cfs_period_us", "100000\n", TOP "cpu/cpu.cfs_quota_us", "-1\n",
-       TOP "cpu/cpu.cfs_period_us", "100000\n");
+  MOCK(GROUPS, "2:cpuacct,cpu:/job", "/sys/fs/cgroup/cpu/job/cpu.cfs_quota_us", "200000\n",
+       "/sys/fs/cgroup/cpu/job/cpu.cfs_period_us", "100000\n",
+       "/sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n", "/sys/fs/cgroup/cpu/cpu.cfs_period_us",
+       "100000\n");
   cr_assert_eq(team_of_call(10, 0), 2);
 }
 
 Test(quota, none_from_nonsense) {
   static char groups[6000] = "\n:\nx\n0::/a\n0::/b\n0::";
   memset(groups + strlen(groups), '/', sizeof groups - strlen(groups) - 1);
-  MOCK(GROUPS, groups, TOP "cpu.max", "100000 0\n", TOP "a/cpu.max", "100000", TOP "b/cpu.max", "");
+  MOCK(GROUPS, groups, "/sys/fs/cgroup/cpu.max", "100000 0\n", "/sys/fs/cgroup/a/cpu.max", "100000",
+       "/sys/fs/cgroup/b/cpu.max", "");
   cr_assert_eq(team_of_call(10, 0), CORES);
 }
 

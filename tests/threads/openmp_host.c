@@ -9,9 +9,6 @@
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
-#ifdef __x86_64__
-#include <xmmintrin.h>
-#endif
 
 enum { LARGE = 200000, HANG_SECONDS = 60 };
 
@@ -100,7 +97,8 @@ static void rounding(void) {
 static void flush_subnormals(int is_on) {
 #if defined(__x86_64__)
   const unsigned bits = 0x8040; /* MXCSR's FTZ and DAZ */
-  _mm_setcsr(is_on ? _mm_getcsr() | bits : _mm_getcsr() & ~bits);
+  const unsigned mode = __builtin_ia32_stmxcsr();
+  __builtin_ia32_ldmxcsr(is_on ? mode | bits : mode & ~bits);
 #elif defined(__aarch64__)
   const uint64_t mode = is_on ? 1 << 24 : 0; /* FPCR's FZ */
   __asm__ volatile("msr fpcr, %0" : : "r"(mode));
