@@ -89,15 +89,20 @@ static double run_region(const bt_batch *batch, size_t threads) {
   return work;
 }
 
-/* Runs the batch on the team, unless the account cannot pay for more than half of it. */
-static bool try_team(const bt_batch *batch, double least_cost) {
-  size_t threads = bt_account_threads(&account, batch->cost, least_cost);
+static size_t paid_threads(const bt_batch *batch, double least_cost) {
+  const size_t threads = bt_account_threads(&account, batch->cost, least_cost);
   if (threads == 1)
-    return false;
+    return 1;
   quota = bt_cpu_quota();
   account.limit = bt_min_size(account.limit, quota);
-  threads = bt_batch_threads(batch, BT_MIN_NS_PER_THREAD, bt_min_size(threads, account.limit));
-  if (threads == 1)
+  return bt_batch_threads(batch, BT_MIN_NS_PER_THREAD, bt_min_size(threads, account.limit));
+}
+
+/* Runs the batch on the team, unless the account cannot pay for more than half of that, or a surer
+ * cost might pay for twice the threads. */
+static bool try_team(const bt_batch *batch, double least_cost) {
+  size_t threads = paid_threads(batch, least_cost);
+  if (threads == 1 || 2 * threads <= paid_threads(batch, batch->cost))
     return false;
   if (2 * threads > team.size) /* those that are woken anyway may as well help */
     threads = bt_max_size(threads, bt_min_size(team.size, account.limit));
@@ -110,13 +115,15 @@ static bool try_team(const bt_batch *batch, double least_cost) {
 }
 
 /* Works alone until what is left, at the pace so far, pays for a team. With few items the estimate
- * is trusted, since a probe would be much of the batch. */
+ * is trusted, since a probe would be much of the batch. One slow probe, which may have lost its
+ * core, does not make a call a long one. */
 static void run_on_account(bt_batch rest) {
   const size_t first = rest.items.begin;
   const size_t count = rest.items.end - first;
   const double start = account.settled_at;
   size_t length = (count - 1) / bt_batch_threads(&rest, MIN_FIRST_PROBE_NS, MAX_PROBES) + 1;
   double least_cost = count < MAX_PROBES ? rest.cost : rest.cost / MAX_OVERESTIMATE;
+  double earlier_forecast = rest.cost;
   while (rest.items.begin < rest.items.end && !try_team(&rest, least_cost)) {
     const double probe_start = account.settled_at;
     length = bt_min_size(length, rest.items.end - rest.items.begin);
@@ -124,11 +131,14 @@ static void run_on_account(bt_batch rest) {
     rest.items.begin += length;
     const double now = now_ns();
     bt_account_work(&account, now);
+
+    const double left = (double)(rest.items.end - rest.items.begin);
+    const double forecast = (now - probe_start) * left / (double)length;
+    rest.cost = (now - start) * left / (double)(rest.items.begin - first);
+    least_cost = fmin(rest.cost, fmax(fmin(forecast, earlier_forecast), 0.5 * BT_LONG_CALL_NS));
+    earlier_forecast = forecast;
     if (now - probe_start < MIN_PROBE_NS)
       length = bt_size_mul(length, 2);
-    const double pace = (now - start) / (double)(rest.items.begin - first);
-    rest.cost = pace * (double)(rest.items.end - rest.items.begin);
-    least_cost = rest.cost;
   }
 }
 

@@ -5,9 +5,10 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
-enum { CORES = 8 };
+enum { CORES = 8, MANY_ITEMS = 6400 };
 
 static const char *const *files; /* paths and texts in turn, and then NULL */
 
@@ -114,5 +115,28 @@ Test(load, two_cores_left_make_a_team) {
     cr_skip_test("there is one core");
   mock_other_threads(sysconf(_SC_NPROCESSORS_ONLN) - 2);
   cr_assert_eq(team_of_call(0.15, 0), 2);
+}
+
+/* The first piece takes 5 ms, and so promises over 0.3 s in all. */
+static void start_slowly(const void *job, size_t begin, size_t end) {
+  if (begin == 0)
+    nanosleep(&(struct timespec){.tv_nsec = 5000000}, NULL);
+  note_team(job, begin, end);
+}
+
+static int team_after_slow_start(double seconds) {
+  omp_set_num_threads(CORES);
+  cr_assert(
+      !batten_share_work(start_slowly, NULL, (batten_range){0, MANY_ITEMS}, 1e9 * seconds, 0));
+  return team;
+}
+
+Test(probe, one_that_loses_its_core_does_not_make_a_long_call) {
+  mock_other_threads(sysconf(_SC_NPROCESSORS_ONLN));
+  cr_assert_eq(team_after_slow_start(0.03), 1);
+}
+
+Test(probe, a_confirmed_estimate_buys_all_its_threads) {
+  cr_assert_eq(team_after_slow_start(0.15), CORES);
 }
 #endif
