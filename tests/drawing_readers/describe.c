@@ -1,10 +1,9 @@
-/* describe_drawing FILE...: prints what is read from each file, as a line of JSON. */
+/* describe_drawing STEPS FILE...: prints what is read from each file, as a line of JSON. */
 #include "io/model/contents.h"
 #include "io/read/readers.h"
-#include <batten/measure.h>
 #include <stdlib.h>
 
-enum { STEPS_PER_SPAN = 4 };
+static int steps_per_span;
 
 static void require(batten_status status) {
   if (status == BATTEN_OK)
@@ -33,17 +32,13 @@ static void print_points(const batten_curve_desc *desc) {
   const double *knots = desc->u.knots;
   printf(", \"points\": [");
   for (size_t i = (size_t)desc->u.degree; i < desc->u.count; i++) {
-    for (int k = 0; knots[i] < knots[i + 1] && k < STEPS_PER_SPAN; k++) {
-      print_point(curve, knots[i] + (knots[i + 1] - knots[i]) * k / STEPS_PER_SPAN);
+    for (int k = 0; knots[i] < knots[i + 1] && k < steps_per_span; k++) {
+      print_point(curve, knots[i] + (knots[i + 1] - knots[i]) * k / steps_per_span);
       printf(", ");
     }
   }
   print_point(curve, knots[desc->u.count]);
-  double length, low[3] = {0}, high[3] = {0};
-  require(batten_curve_length(curve, knots[desc->u.degree], knots[desc->u.count], 0, &length));
-  require(batten_curve_bounds(curve, 0, low, high));
-  printf("], \"length\": %.17g, \"box\": [%.17g, %.17g, %.17g, %.17g]", length, low[0], low[1],
-         high[0], high[1]);
+  printf("]");
   batten_curve_destroy(curve);
 }
 
@@ -78,7 +73,8 @@ static void print_model(const batten_model *model) {
 }
 
 int main(int count, char **words) {
-  for (int i = 1; i < count; i++) {
+  steps_per_span = count > 1 ? (int)strtol(words[1], NULL, 10) : 0;
+  for (int i = 2; i < count; i++) {
     batten_model *model;
     require(bt_model_read(&(bt_input){.name = words[i]}, &model));
     print_model(model);

@@ -19,13 +19,13 @@ def skip(reason):
     sys.exit(EXIT_SKIPPED)
 
 
-def describe(*paths):
-    lines = subprocess.check_output([PROGRAM, *paths]).splitlines()
+def describe(*paths, steps=STEPS_PER_SPAN):
+    lines = subprocess.check_output([PROGRAM, str(steps), *paths]).splitlines()
     return [json.loads(line) for line in lines]
 
 
 def failure(path):
-    return subprocess.run([PROGRAM, path], capture_output=True, text=True).stderr
+    return subprocess.run([PROGRAM, "1", path], capture_output=True, text=True).stderr
 
 
 def corpus_files(pattern):

@@ -27,6 +27,14 @@ batten_status bt_canvas_refuse(bt_canvas *canvas, bt_label label, batten_status 
   return add_refusal(canvas, label, failure);
 }
 
+batten_status bt_canvas_hide_reserved(bt_canvas *canvas, const char *name) {
+  while (canvas->reserved > 0) {
+    take_index(canvas);
+    BT_TRY(bt_model_add_hidden(canvas->model, name));
+  }
+  return BATTEN_OK;
+}
+
 static const char *place_word(const bt_canvas *canvas) {
   return canvas->text->is_binary ? "byte" : "line";
 }

@@ -40,6 +40,9 @@ batten_status bt_canvas_draw(bt_canvas *canvas, bt_label label, const batten_cur
  */
 batten_status bt_canvas_refuse(bt_canvas *canvas, bt_label label, batten_status failure);
 
+/* Gives the indices that are still reserved to shapes that are hidden. `name` may be NULL. */
+batten_status bt_canvas_hide_reserved(bt_canvas *canvas, const char *name);
+
 /* Each counts one of a kind, which is a literal. An omission is a problem, and a remark is none. */
 batten_status bt_canvas_omit(bt_canvas *canvas, const char *what, size_t line_number);
 batten_status bt_canvas_remark(bt_canvas *canvas, const char *what, size_t line_number);

@@ -1,5 +1,4 @@
 #include "io/drawing/figure.h"
-#include "core/vec3.h"
 
 /* Radians. An arc that turns by less is flatter than rounding can tell, and becomes a line. */
 #define MIN_SWEEP 1e-15

@@ -2,6 +2,7 @@
 #ifndef BT_FIGURE_H
 #define BT_FIGURE_H
 
+#include "core/affine.h"
 #include "core/array.h"
 #include <batten/curve.h>
 
@@ -46,6 +47,20 @@ batten_status bt_figure_close(bt_figure *figure);
 /* Of a finished subpath, in the highest degree among its segments. Each of those takes one unit of
  * the parameter. The arrays last until the next call. */
 batten_status bt_figure_spline(bt_figure *figure, size_t subpath, batten_curve_desc *spline);
+
+typedef struct {
+  double low[2], high[2];
+} bt_figure_bounds;
+
+#define BT_EMPTY_BOUNDS ((bt_figure_bounds){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
+
+/* Widens the bounds to hold the placed figure, and no more. Call it before bt_figure_spline(). */
+void bt_figure_add_bounds(const bt_figure *figure, const bt_affine *placement,
+                          bt_figure_bounds *bounds);
+
+/* The same for a box, which may be empty. */
+void bt_figure_add_box(const bt_figure_bounds *box, const bt_affine *placement,
+                       bt_figure_bounds *bounds);
 
 void bt_figure_release(bt_figure *figure);
 

@@ -11,7 +11,7 @@ typedef struct {
   bt_indices slots; /* a hash table of their numbers */
 } bt_names;
 
-/* `name` needs no terminator, and holds none. It is added if it is new. */
+/* `name` may be any bytes, and needs no terminator. It is added if it is new. */
 batten_status bt_names_add(bt_names *names, const char *name, size_t length, uint32_t *number);
 
 /* BT_NONE if it was never added. */
