@@ -1,6 +1,7 @@
 /* Hands the benchmarks to Google Benchmark, or runs them in one of the other modes. */
 #include "checked.h"
 #include "model.h"
+#include "slices.h"
 #include <algorithm>
 #include <benchmark/benchmark.h>
 #include <chrono>
@@ -103,7 +104,8 @@ void print_help() {
   std::printf(
       "batten_bench [--model FILE]... [MODE]  with FILE's shapes as the workloads model/...\n"
       "  --check REGEX      run those benchmarks once and compare their results\n"
-      "  --count NAME       run one benchmark once inside counted_run(), for callgrind\n"
+      "  --count NAME...    run each benchmark once inside counted_run(), for callgrind\n"
+      "  --slices           time a few calls for each line of input: WARM_UP_CALLS CALLS NAME\n"
       "  --export WORKLOAD  write its inputs and Batten's results, for the Python peers\n"
       "  --frames           time single frames too; goes before the options below\n");
   benchmark::PrintDefaultHelp();
@@ -141,7 +143,10 @@ void run(int argc, char **argv) {
   if (is_next("--check", 1))
     check_all(std::regex(argv[2]));
   else if (is_next("--count", 1))
-    counted_run(&prepare_named(argv[2]).run);
+    for (int i = 2; i < argc; i++)
+      counted_run(&prepare_named(argv[i]).run);
+  else if (is_next("--slices", 0))
+    serve_slices(prepare_named);
   else if (is_next("--export", 1))
     export_workload(argv[2]);
   else if (argc == 2 && is_next("--benchmark_list_tests", 0))
