@@ -8,6 +8,8 @@ RISK = 0.001  # that an interval misses the true ratio
 FIRST_ROUNDS = 11  # the fewest whose extremes make such an interval
 DISTURBED = 1.2  # a round's two times multiplied, over those of a quiet round
 
+Pair = tuple[float, float]  # base and new
+
 
 @dataclass
 class Result:
@@ -27,14 +29,14 @@ class Result:
         return "same" if self.high <= 1 + threshold else "unsure"
 
 
-def quiet_rounds(pairs: list[tuple[float, float]]) -> list[tuple[float, float]]:
+def quiet_rounds(pairs: list[Pair]) -> list[Pair]:
     """Leaves out those that a busy spell slowed. It treats both sides alike, so adds no bias."""
     ranked = sorted(pairs, key=math.prod)
     most = DISTURBED * math.prod(ranked[len(ranked) // 10])
     return [pair for i, pair in enumerate(ranked) if i < FIRST_ROUNDS or math.prod(pair) <= most]
 
 
-def summarise(name: str, pairs: list[tuple[float, float]]) -> Result:
+def summarise(name: str, pairs: list[Pair]) -> Result:
     """The median ratio, with the sign test's interval, which assumes nothing about the noise."""
     rounds, pairs = len(pairs), quiet_rounds(pairs)
     ratios, n = sorted(new / base for base, new in pairs), len(pairs)

@@ -1,1 +1,5 @@
 batten_script_test(regress test_regress.py)
+batten_script_test(regress_decisions test_decisions.py)
+if(BATTEN_BENCH)
+  batten_script_test(regress_program test_program.py ${PROJECT_BINARY_DIR}/batten_bench)
+endif()

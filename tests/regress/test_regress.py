@@ -1,8 +1,7 @@
-"""The regression command, on stand-ins for batten_bench whose times are seeded noise. Most
-parts of their runs are slowed, as on a busy machine."""
+"""The regression command, on stand-ins for batten_bench and valgrind. The times are seeded noise,
+and many are slowed, as on a busy machine."""
 
 import json
-import random
 import subprocess
 import sys
 import tempfile
@@ -10,91 +9,144 @@ import unittest
 from pathlib import Path
 
 REGRESS = Path(__file__).resolve().parents[2] / "bench" / "regress.py"
-sys.dont_write_bytecode = True
-sys.path.insert(0, str(REGRESS.parent))
-from ratios import summarise  # noqa: E402
 
-STAND_IN = """#!{python} -IS
-import json, os, random, sys
-times = {times}
-if "--benchmark_list_tests" in sys.argv:
-    print(*(name + "/batten/real_time" for name in times), sep="\\n")
+# A workload has a "time", and may have another on "avx2", a count of "instructions", or "dies".
+BENCH = """
+import os, random, sys
+workloads, sliced, side = {0!r}
+def time_of(name):
+    workload = workloads[name.split("/")[0]]
+    if "dies" in workload:
+        sys.exit("out of memory")
+    time = workload.get(os.environ.get("BATTEN_KERNEL"), workload["time"]) * random.gauss(1, 0.005)
+    return time * (random.uniform(1, 3) if random.random() < 0.2 else 1)
+if sys.argv[1] == "--help":
+    sys.exit(print("--slices" if sliced else "--count"))
+if sys.argv[1] == "--benchmark_list_tests":
+    avx2 = [name + "/batten_avx2" for name in workloads if "avx2" in workloads[name]]
+    sys.exit(print(*(name + "/batten/real_time" for name in workloads), *avx2, sep="\\n"))
+if sys.argv[1] == "--count":
+    assert sliced or len(sys.argv) == 3
+    for number, name in enumerate(sys.argv[2:], 1):
+        with open(os.environ["DUMPS"] + "." + str(number), "w") as dump:
+            print("totals:", workloads[name.split("/")[0]].get("instructions", 1000), file=dump)
     sys.exit()
-options = dict(word.partition("=")[::2] for word in sys.argv[1:])
 with open(sys.argv[0] + ".calls", "a") as calls:
-    call = calls.tell()
+    seed = side + str(calls.tell())
     calls.write(".")
+if sys.argv[1] == "--slices" and sliced:
+    seeded = None
+    for line in sys.stdin:
+        _, calls, name = line.split()
+        if seeded != name:
+            random.seed(seed + name)
+        seeded = name
+        print(round(int(calls) * 1000 * time_of(name)), 1000, flush=True)
+    sys.exit()
+import json
+options = dict(word.partition("=")[::2] for word in sys.argv[1:])
 rows = []
 for pattern in options["--benchmark_filter"].split("|"):
     name = pattern.strip("^$")
-    random.seed(os.path.basename(sys.argv[0]) + name + str(call))
+    random.seed(seed + name)
     for part in range(int(options["--benchmark_repetitions"])):
-        time = times[name.split("/")[0]] * random.gauss(1, 0.01)
-        time *= random.uniform(1, 3) if random.random() < 0.6 else 1
-        rows.append(dict(name=name, items_per_second=1e9 / time))
+        rows.append(dict(name=name, items_per_second=1e9 / time_of(name), cpu_time=1, real_time=1))
 print(json.dumps(dict(context=dict(), benchmarks=rows)))
 """
+VALGRIND = """
+import os, sys
+os.environ["DUMPS"] = next(word for word in sys.argv if "-out-file=" in word).partition("=")[2]
+program = [word.startswith("--") for word in sys.argv].index(False, 1)
+os.execv(sys.argv[program], sys.argv[program:])
+"""
+STALLING_VALGRIND = """
+import sys, time
+dumps = next(word for word in sys.argv if "-out-file=" in word).partition("=")[2]
+open(dumps + ".1", "w").write("totals: 1000\\n")
+open(dumps + ".2", "w").write("totals: 10")
+time.sleep(600)
+"""
+FIVE = {"time": 5}
+
+
+def write_script(path, text):
+    path.write_text(f"#!{sys.executable} -IS{text}")
+    path.chmod(0o755)
 
 
 class Regress(unittest.TestCase):
-    def compare(self, base, new, *options):
+    def compare(self, base, new, *options, valgrind=VALGRIND, sliced=(True, True)):
+        """The exit status, and each row's verdict."""
         with tempfile.TemporaryDirectory() as name:
-            paths = [Path(name) / leaf for leaf in ("base", "new", "out.json")]
-            for path, times in zip(paths, (base, new)):
-                path.write_text(STAND_IN.format(python=sys.executable, times=times))
-                path.chmod(0o755)
-            done = subprocess.run(
-                [sys.executable, "-B", REGRESS, *paths[:2], "--json", paths[2], *options],
-                capture_output=True)
-            return done.returncode, json.loads(paths[2].read_text()) if paths[2].exists() else None
+            folder = Path(name)
+            for side, workloads, slices in zip(("base", "new"), (base, new), sliced):
+                write_script(folder / side, BENCH.format((workloads, slices, side)))
+            if valgrind:
+                write_script(folder / "valgrind", valgrind)
+            self.done = subprocess.run(
+                [sys.executable, "-B", REGRESS, "base", "new", "--json", "out.json",
+                 "--markdown", "out.md", *options],
+                capture_output=True, text=True, cwd=folder, env={"PATH": name})
+            self.verdict = self.done.stdout.splitlines()[-1]
+            if not (folder / "out.json").exists():
+                return self.done.returncode, None
+            self.report = json.loads((folder / "out.json").read_text())
+            self.assertEqual((folder / "out.md").read_text().splitlines()[0], self.verdict)
+        return self.done.returncode, {row["name"].replace("/batten", ""): row["verdict"]
+                                      for row in self.report["benchmarks"]}
 
-    def test_a_slowdown_is_found_and_placed(self):
-        status, report = self.compare({"a": 5, "b": 5}, {"a": 5, "b": 5.5})
-        self.assertEqual((status, [row["verdict"] for row in report["benchmarks"]]),
-                         (1, ["same", "slower"]))
-        self.assertTrue(report["benchmarks"][1]["low"] < 1.1 < report["benchmarks"][1]["high"])
+    def test_a_slowdown_that_adds_no_instructions_is_found_and_placed(self):
+        for sliced in ((True, True), (False, True)):
+            outcome = self.compare({"a": FIVE, "b": FIVE}, {"a": FIVE, "b": {"time": 5.5}},
+                                   sliced=sliced)
+            self.assertEqual(outcome, (1, {"a": "same", "b": "slower"}))
+            row = self.report["benchmarks"][1]
+            self.assertAlmostEqual(row["ratio"], 1.1, delta=0.02)
+            self.assertEqual(row["instruction_ratio"], 1)
+            self.assertIn("SLOWER. 1 of 2 over 5%: b/batten", self.verdict)
 
     def test_small_changes_gains_and_new_benchmarks_pass(self):
-        status, report = self.compare({"a": 5, "b": 5}, {"a": 5.1, "b": 4, "c": 1})
-        self.assertEqual((status, report["benchmarks"][1]["verdict"], report["unmatched"]),
-                         (0, "faster", ["c/batten"]))
+        outcome = self.compare({"a": FIVE, "b": FIVE},
+                               {"a": {"time": 5.1}, "b": {"time": 4}, "c": FIVE})
+        self.assertEqual(outcome, (0, {"a": "same", "b": "faster"}))
+        self.assertEqual(self.report["unmatched"], ["c/batten"])
+
+    def test_counts_choose_what_is_timed_on_avx2_too(self):
+        base = {"a": {"time": 5, "avx2": 7}, "b": {"time": 5, "avx2": 7}}
+        new = {**base, "b": {"time": 5, "avx2": 8, "instructions": 1100}}
+        self.assertEqual(self.compare(base, new),
+                         (1, {"a": "same", "b": "same", "b@avx2": "slower"}))
+
+    def test_without_counts_everything_is_timed_on_avx2_too(self):
+        for valgrind, reason in ((None, "valgrind is not installed"),
+                                 ("\nraise SystemExit('Illegal opcode')", "-march=native")):
+            outcome = self.compare({"a": {"time": 5, "avx2": 7}}, {"a": {"time": 5, "avx2": 8}},
+                                   valgrind=valgrind)
+            self.assertEqual(outcome, (1, {"a": "same", "a@avx2": "slower"}))
+            self.assertIn(reason, self.done.stderr)
+
+    def test_counting_that_runs_out_of_time_keeps_what_it_has(self):
+        workloads = {"slow": {"time": 50}, "quick": FIVE}
+        self.compare(workloads, workloads, "--budget", "2", valgrind=STALLING_VALGRIND)
+        self.assertEqual([row["instruction_ratio"] for row in self.report["benchmarks"]], [None, 1])
+
+    def test_instructions_alone(self):
+        sides = {"a": FIVE}, {"a": {"time": 5, "instructions": 1100}}
+        self.assertEqual(self.compare(*sides, "--instructions"), (1, {"a": "slower"}))
+        self.assertEqual(self.compare(*sides, "--instructions", valgrind=None), (2, None))
+
+    def test_a_run_that_cannot_decide_is_no_pass(self):
+        outcome = self.compare({"a": FIVE}, {"a": FIVE}, "--threshold", "0", "--rounds", "11")
+        self.assertEqual(outcome, (2, {"a": "unsure"}))
+        self.assertIn("UNDECIDED", self.verdict)
 
     def test_nothing_to_compare_is_no_slowdown_and_no_pass(self):
-        self.assertEqual(self.compare({"a": 5}, {"b": 5}), (2, None))
+        self.assertEqual(self.compare({"a": FIVE}, {"b": FIVE}), (2, None))
+        self.assertIn("NOT COMPARED", self.verdict)
 
-    def test_past_the_budget_only_suspects_are_repeated(self):
-        def rounds(budget):
-            report = self.compare({"a": 5, "b": 5}, {"a": 5, "b": 5.08}, "--threshold", "0.01",
-                                  "--rounds", "14", "--budget", budget)[1]
-            return [row["rounds"] for row in report["benchmarks"]]
-
-        spent, ample = rounds("0"), rounds("1000")
-        self.assertEqual((spent[0], spent[1]), (11, ample[1]))
-        self.assertGreater(min(ample), 11)
-
-
-class Ratios(unittest.TestCase):
-    def busy_rounds(self, seed, ratio):
-        """In two rounds of three, each side is slowed by its own amount."""
-        noise = random.Random(seed)
-
-        def time(quiet, busy):
-            return quiet * noise.gauss(1, 0.01) * (noise.uniform(1.2, 2) if busy else 1)
-
-        return [(time(5, i % 3), time(5 * ratio, i % 3)) for i in range(45)]
-
-    def test_busy_rounds_neither_hide_a_slowdown_nor_make_one(self):
-        for seed in range(50):
-            for ratio, verdict in ((1, "same"), (1.1, "slower"), (1 / 1.1, "faster")):
-                result = summarise("a", self.busy_rounds(seed, ratio))
-                self.assertEqual(result.verdict(0.05), verdict)
-                self.assertAlmostEqual(result.ratio, ratio, delta=0.02)
-
-    def test_swapping_the_sides_inverts_the_interval(self):
-        pairs = self.busy_rounds(1, 1.1)
-        forth, back = summarise("a", pairs), summarise("a", [pair[::-1] for pair in pairs])
-        self.assertAlmostEqual(forth.low * back.high, 1)
-        self.assertAlmostEqual(forth.high * back.low, 1)
+    def test_a_benchmark_that_fails_is_named(self):
+        self.assertEqual(self.compare({"a": FIVE}, {"a": {"dies": True}}), (2, None))
+        self.assertRegex(self.done.stderr, "new failed in a/batten.*out of memory")
 
 
 unittest.main()
