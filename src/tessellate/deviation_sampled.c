@@ -340,9 +340,11 @@ void bt_sample_triangles(const bt_face_work *face, const bt_cdt *mesh, const uin
   size_t in_doubt = 0;
   for (size_t t = 0; t < n; t++) {
     measurements[t].normal = samplers[t].normals[CENTROID];
-    if (measurements[t].deviation > limit)
+    if (measurements[t].deviation > limit || (roughly && measurements[t].misaligned))
       continue;
-    has_lines[in_doubt] = !roughly && find_lines(samplers + t);
+    has_lines[in_doubt] = find_lines(samplers + t);
+    measurements[t].is_thorough = !roughly || !has_lines[in_doubt];
+    has_lines[in_doubt] &= !roughly;
     if (has_lines[in_doubt] || isinf(limit) || !is_clearly_good(samplers + t, limit))
       pending[in_doubt++] = samplers + t;
   }
@@ -355,7 +357,11 @@ void bt_sample_triangles(const bt_face_work *face, const bt_cdt *mesh, const uin
         pending[t]->measurement->bent_edge < 0)
       sample_on_lines(pending[t], limit);
     const double deviation = pending[t]->measurement->deviation;
-    if (!roughly && deviation <= limit && PEAK_OVER_SAMPLES * deviation > limit)
+    if (deviation > limit || PEAK_OVER_SAMPLES * deviation <= limit)
+      continue;
+    if (roughly)
+      pending[t]->measurement->is_thorough = false;
+    else
       near_limit[near_count++] = pending[t];
   }
   sample_lattice(near_limit, near_count, SECOND_SAMPLES, LATTICE);

@@ -292,6 +292,8 @@ static batten_status check_triangles(refiner *state, const uint32_t *triangles, 
       measurements[i] = bt_measure_analytic(state->face, state->mesh, triangles[i]);
     state->mesh->triangles.items[triangles[i]].deviation =
         (float)(measurements[i].deviation / budget->tolerance);
+    state->mesh->triangles.items[triangles[i]].measured =
+        measurements[i].is_thorough && !measurements[i].misaligned;
     if (may_repair)
       BT_TRY(repair_triangle(state, triangles[i], measurements + i));
   }
@@ -441,8 +443,9 @@ static batten_status refine(refiner *state) {
     return BATTEN_OK;
   state->is_thorough = true;
   for (uint32_t i = 0; i < mesh->triangles.count; i++) {
-    mesh->triangles.items[i].changed = true;
-    BT_TRY(BT_PUSH(mesh->changed, i));
+    mesh->triangles.items[i].changed = !mesh->triangles.items[i].measured;
+    if (mesh->triangles.items[i].changed)
+      BT_TRY(BT_PUSH(mesh->changed, i));
   }
   BT_TRY(refine_changed(state));
   if (state->is_outdated || !state->job->budget.prove)

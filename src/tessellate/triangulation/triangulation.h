@@ -39,7 +39,7 @@ typedef struct {
   bool is_boundary[3];     /* the inside changes across it: an odd number of loops run along it */
   bool inside, changed;
   /* The caller's. A triangle that changes is no longer proved. */
-  bool proved;
+  bool measured, proved;
   float deviation;
 } bt_cdt_triangle;
 
