@@ -4,7 +4,6 @@
 #include "brep/trace.h"
 #include "brep/sample_lines.h"
 #include "core/box.h"
-#include <stdlib.h>
 
 enum {
   MOST_LEVELS = 12,      /* of division: a step across a jump never converges */
@@ -96,64 +95,71 @@ static batten_status seed_from_knots(tracer *state, const batten_curve *spline) 
   return BATTEN_OK;
 }
 
-/* Adds a point about where each step crosses a sample line of one direction. */
-static batten_status seed_from_lines(tracer *state, size_t steps, int dir) {
+/* Appends a point to the next trace, unless the last one is as good as there. */
+static batten_status add_seed(tracer *state, double t, bool joint) {
+  bt_trace *seeds = &state->next;
+  const double near = MIN_SEED_SPACING * (state->range[1] - state->range[0]);
+  if (seeds->count == 0 || t - seeds->items[seeds->count - 1].t > near)
+    return BT_PUSH(*seeds, (bt_trace_point){.t = t, .joint = joint});
+  seeds->items[seeds->count - 1].joint |= joint;
+  return BATTEN_OK;
+}
+
+/* About where a step crosses the sample lines, in the order in which it does. */
+static batten_status add_crossings(tracer *state, const double t[2], double from, double to) {
   const bt_doubles *lines = &state->samples;
-  for (size_t first = 0; first < steps; first += BATCH - 1) {
-    const size_t n = bt_min_size(BATCH, steps + 1 - first);
-    double t[BATCH];
-    bt_uv uv[BATCH];
-    for (size_t i = 0; i < n; i++)
-      t[i] = state->points.items[first + i].t;
-    bt_pcurve_eval(&state->curve->pcurve, t, n, uv);
-    for (size_t i = 0; i + 1 < n; i++) {
-      const double from = uv[i].at[dir];
-      const double to = uv[i + 1].at[dir];
-      for (size_t k = bt_upper_bound(lines, bt_min(from, to));
-           k < lines->count && lines->items[k] <= bt_max(from, to); k++) {
-        const bt_trace_point crossing = {
-            .t = bt_lerp(t[i], t[i + 1], (lines->items[k] - from) / (to - from)),
-            .joint = bt_has_line(&state->joints, lines->items[k])};
-        BT_TRY(BT_PUSH(state->points, crossing));
-      }
-    }
+  const size_t first = bt_upper_bound(lines, bt_min(from, to));
+  size_t end = first;
+  while (end < lines->count && lines->items[end] <= bt_max(from, to))
+    end++;
+  for (size_t k = first; k < end; k++) {
+    const double line = lines->items[from < to ? k : end - 1 - (k - first)];
+    BT_TRY(add_seed(state, bt_lerp(t[0], t[1], (line - from) / (to - from)),
+                    bt_has_line(&state->joints, line)));
   }
   return BATTEN_OK;
 }
 
-static int by_parameter(const void *first, const void *second) {
-  const bt_trace_point *a = first;
-  const bt_trace_point *b = second;
-  BT_ORDER_BY(a->t, b->t);
-  return b->joint - a->joint;
+static void take_next(tracer *state) {
+  const bt_trace coarse = state->points;
+  state->points = state->next;
+  state->next = coarse;
+  state->next.count = 0;
+}
+
+static batten_status seed_from_lines(tracer *state, int dir) {
+  const bt_trace *points = &state->points;
+  BT_TRY(add_seed(state, points->items[0].t, points->items[0].joint));
+  for (size_t first = 0; first + 1 < points->count; first += BATCH - 1) {
+    const size_t n = bt_min_size(BATCH, points->count - first);
+    double t[BATCH];
+    bt_uv uv[BATCH];
+    for (size_t i = 0; i < n; i++)
+      t[i] = points->items[first + i].t;
+    bt_pcurve_eval(&state->curve->pcurve, t, n, uv);
+    for (size_t i = 0; i + 1 < n; i++) {
+      BT_TRY(add_crossings(state, t + i, uv[i].at[dir], uv[i + 1].at[dir]));
+      BT_TRY(add_seed(state, t[i + 1], points->items[first + i + 1].joint));
+    }
+  }
+  if (state->next.count == 1)
+    BT_TRY(BT_PUSH(state->next, (bt_trace_point){0}));
+  state->next.items[state->next.count - 1].t = state->range[1];
+  take_next(state);
+  return BATTEN_OK;
 }
 
 static batten_status seed_from_surface(tracer *state) {
   const batten_surface_desc desc = batten_surface_describe(state->curve->pcurve.surface);
   const double ratio = bt_weight_ratio(desc.weights, desc.u.count * desc.v.count);
-  const size_t steps = state->points.count - 1; /* before any is added */
   for (int dir = 0; dir < 2; dir++) {
     const batten_axis *axis = dir ? &desc.v : &desc.u;
     state->samples.count = 0;
     state->joints.count = 0;
     BT_TRY(bt_list_sample_lines(axis, (bt_samples_per_span(axis->degree, ratio) + 1) / 2,
                                 &state->samples, &state->joints));
-    BT_TRY(seed_from_lines(state, steps, dir));
+    BT_TRY(seed_from_lines(state, dir));
   }
-  if (state->points.count == steps + 1)
-    return BATTEN_OK;
-  BT_SORT(state->points, by_parameter);
-  const double near = MIN_SEED_SPACING * (state->range[1] - state->range[0]);
-  size_t kept = 1;
-  for (size_t i = 1; i < state->points.count; i++) {
-    bt_trace_point *last = state->points.items + kept - 1;
-    if (state->points.items[i].t - last->t > near)
-      state->points.items[kept++] = state->points.items[i];
-    else
-      last->joint |= state->points.items[i].joint;
-  }
-  state->points.count = bt_max_size(kept, 2);
-  state->points.items[state->points.count - 1].t = state->range[1];
   return BATTEN_OK;
 }
 
@@ -248,7 +254,6 @@ static batten_status build_trace(tracer *state, bt_trace_accuracy accuracy) {
   for (int level = 0; divided && level < MOST_LEVELS && (double)state->points.count < most;
        level++) {
     divided = false;
-    state->next.count = 0;
     for (size_t next = 0, batch = 0; next + 1 < state->points.count; batch++) {
       BT_TRY(bt_watch_step(&accuracy.watch, batch));
       BT_TRY(divide_steps(state, &next, &divided));
@@ -258,9 +263,7 @@ static batten_status build_trace(tracer *state, bt_trace_accuracy accuracy) {
     bt_trace_point last = state->points.items[state->points.count - 1];
     last.converged = true;
     BT_TRY(BT_PUSH(state->next, last));
-    const bt_trace coarse = state->points;
-    state->points = state->next;
-    state->next = coarse;
+    take_next(state);
     evaluate(state);
   }
   return isfinite(measure_lengths(&state->points)) ? BATTEN_OK
