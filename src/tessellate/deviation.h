@@ -13,10 +13,10 @@
 
 typedef struct {
   double deviation;
-  double worst[3]; /* where to add a vertex, in barycentric coordinates */
-  bool misaligned; /* it stands steeply on the surface, is turned over, or is degenerate */
-  int bent_edge;   /* the free edge along which the normal turns most, if that is too far; or -1 */
-  bt_vec3 normal;  /* of the surface, at the triangle's middle */
+  double worst[3];  /* where to add a vertex, in barycentric coordinates */
+  bool misaligned;  /* it stands steeply on the surface, is turned over, or is degenerate */
+  int bent_edge;    /* the free edge along which the normal turns most, if that is too far; or -1 */
+  bt_vec3 normal;   /* of the surface, at the triangle's middle */
   bool is_thorough; /* on a spline: measuring thoroughly would take no more samples */
 } bt_measurement;
 
@@ -29,7 +29,8 @@ BT_INLINE bool bt_is_sampled(const bt_outline *outline, uint32_t constraint) {
 enum { BT_MEASURE_BATCH = 32 };
 
 /* On a spline, for up to BT_MEASURE_BATCH triangles. Stops looking at one that is known to be over
- * `limit`. To measure `roughly` is to leave out the sample lines and the finest samples, and to stop at one that is misaligned too. */
+ * `limit`. To measure `roughly` is to leave out the sample lines and the finest samples, and to
+ * stop at one that is misaligned too. */
 void bt_sample_triangles(const bt_face_work *face, const bt_cdt *mesh, const uint32_t *triangles,
                          size_t n, double limit, bool roughly, bt_measurement *measurements);
 

@@ -22,7 +22,7 @@
 #define MAX_EXCESS 1.2
 
 /* A count of cells that is a whole number but for rounding stays that number. */
-#define COUNT_SLACK 1e-4
+#define CELL_COUNT_SLACK 1e-4
 
 typedef struct {
   const bt_budget *budget;
@@ -48,7 +48,7 @@ static void release(seeder *state) {
 
 /* Those between two ends, which are left out. */
 static batten_status divide(bt_doubles *lines, double from, double to, double count) {
-  const size_t parts = (size_t)bt_max(ceil(count - COUNT_SLACK), 1);
+  const size_t parts = (size_t)bt_max(ceil(count - CELL_COUNT_SLACK), 1);
   BT_TRY(BT_RESERVE(*lines, lines->count + parts));
   for (size_t i = 1; i < parts; i++)
     lines->items[lines->count++] = bt_lerp(from, to, (double)i / (double)parts);
@@ -82,8 +82,9 @@ static batten_status choose_lines(seeder *state, int dir, bool every_node) {
   double last = outline->extent[dir][0];
   for (size_t i = 0; i < nodes->count; i++) {
     const double here = nodes->items[i];
-    if (here - last < LINED_UP * cell || (!every_node && i + 1 < nodes->count &&
-                                          nodes->items[i + 1] - last <= cell * (1 + COUNT_SLACK)))
+    if (here - last < LINED_UP * cell ||
+        (!every_node && i + 1 < nodes->count &&
+         nodes->items[i + 1] - last <= cell * (1 + CELL_COUNT_SLACK)))
       continue;
     BT_TRY(divide(state->lines + dir, last, here, (here - last) / cell));
     if (outline->extent[dir][1] - here >= LINED_UP * cell)

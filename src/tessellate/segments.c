@@ -29,7 +29,7 @@ enum { PROBES = 3, BATCH = 64 }; /* on each segment: one probe in the middle wou
 #define MAX_FLAT_DEVIATION (1.0 / 16)
 
 /* Of the face's size. Caps the tolerance in `min_length` likewise. */
-#define MIN_LENGTH_OF_FACE (1.0 / 64)
+#define MAX_FOLD_LENGTH (1.0 / 64)
 
 static void weigh_angle(const bt_budget *budget, const bt_outline *outline, bt_chart *chart) {
   const double sagitta_of_radius = budget->angle * budget->angle / 8;
@@ -52,7 +52,7 @@ static void choose_chart(const bt_budget *budget, bt_face_work *face, uint32_t *
                           bt_max(bt_min(budget->sample, size * MAX_FLAT_DEVIATION) / (size * size),
                                  8 * budget->sample / (budget->max_edge * budget->max_edge))};
   if (outline->surface.shape.kind == BT_SPLINE_SURFACE)
-    chart->min_length = bt_min(budget->tolerance, MIN_LENGTH_OF_FACE * size);
+    chart->min_length = bt_min(budget->tolerance, MAX_FOLD_LENGTH * size);
   weigh_angle(budget, outline, chart);
   for (int dir = 0; dir < 2; dir++) {
     chart->axes[dir].low = outline->extent[dir][0];

@@ -2,15 +2,13 @@
  * its loops then tells which side of them is meant, so that is settled while the trims are there.
  */
 #include "brep/face_surface.h"
+#include "brep/loop_survey.h"
 #include "brep/recognition/forms.h"
 #include "brep/recognition/recognise.h"
 #include "core/box.h"
 #include "core/split.h"
 
-enum {
-  FACE_COST = 8000, /* nanoseconds, roughly */
-  TRIM_STEPS = 8    /* enough for the sign of a loop's area */
-};
+enum { FACE_COST = 8000 }; /* nanoseconds, roughly */
 
 /* Of a face's size. A small face that is nearly flat still has normals of its own. */
 #define MAX_SLACK_SHARE 1e-4
@@ -24,45 +22,17 @@ typedef struct {
   double slack;
 } job;
 
-typedef struct {
-  bt_box box; /* of (u, v, 0) */
-  double area;
-} loop_survey;
-
-static loop_survey survey_loop(const bt_body *body, const bt_brep_loop *loop) {
-  loop_survey survey = {.box = bt_box_empty()};
-  double first_u = 0;
-  for (uint32_t i = 0; i < loop->coedge_count; i++) {
-    const bt_coedge coedge = body->coedges.items[loop->first_coedge + i];
-    const bt_brep_trim *trim = body->trims.items + coedge.trim - 1;
-    double t[TRIM_STEPS + 1];
-    bt_uv uv[TRIM_STEPS + 1];
-    for (int k = 0; k <= TRIM_STEPS; k++)
-      t[k] = bt_lerp(trim->range[coedge.reversed], trim->range[!coedge.reversed],
-                     (double)k / TRIM_STEPS);
-    bt_pcurve_eval(&trim->pcurve, t, TRIM_STEPS + 1, uv);
-    if (i == 0)
-      first_u = uv[0].at[0];
-    for (int k = 0; k < TRIM_STEPS; k++) {
-      bt_box_add_point(&survey.box, bt_vec3_padded(uv[k].at, 2));
-      survey.area +=
-          (uv[k + 1].at[1] - uv[k].at[1]) * ((uv[k].at[0] + uv[k + 1].at[0]) / 2 - first_u);
-    }
-  }
-  return survey;
-}
-
-static bool has_inside(const loop_survey *survey) {
+static bool has_inside(const bt_loop_survey *survey) {
   const bt_vec3 size = bt_sub(survey->box.high, survey->box.low);
   return fabs(survey->area) > LEAST_AREA_SHARE * size.x * size.y;
 }
 
 /* In doubt, unless the first loop holds the others. *outer is its survey. */
-static bool has_plain_loops(const bt_body *body, const bt_brep_face *face, loop_survey *outer) {
+static bool has_plain_loops(const bt_body *body, const bt_brep_face *face, bt_loop_survey *outer) {
   const bt_brep_loop *loops = body->loops.items + face->first_loop;
-  *outer = survey_loop(body, loops);
+  *outer = bt_survey_loop(body, loops);
   for (uint32_t i = 1; i < face->loop_count; i++) {
-    const loop_survey hole = survey_loop(body, loops + i);
+    const bt_loop_survey hole = bt_survey_loop(body, loops + i);
     const bt_vec3 inside = bt_lerp_vec3(hole.box.low, hole.box.high, 0.5);
     if (!has_inside(&hole) || fabs(hole.area) >= fabs(outer->area) ||
         !bt_box_contains(&outer->box, inside))
@@ -83,12 +53,12 @@ static void reverse_loop(bt_body *body, const bt_brep_loop *loop) {
 }
 
 /* With the face on their left, seen from outside. */
-static void direct_loops(bt_body *body, bt_brep_face *face, const loop_survey *outer) {
+static void direct_loops(bt_body *body, bt_brep_face *face, const bt_loop_survey *outer) {
   const bt_brep_loop *loops = body->loops.items + face->first_loop;
   if ((outer->area < 0) != face->reversed)
     reverse_loop(body, loops);
   for (uint32_t i = 1; i < face->loop_count; i++)
-    if ((survey_loop(body, loops + i).area > 0) != face->reversed)
+    if ((bt_survey_loop(body, loops + i).area > 0) != face->reversed)
       reverse_loop(body, loops + i);
   face->undirected = false;
 }
@@ -118,7 +88,7 @@ static void recognise_face(bt_body *body, bt_brep_face *face, double slack) {
   slack = bt_min(MAX_SLACK_SHARE * net_size(spline), slack);
   bt_analytic_form form;
   if (!bt_recognise_plane(spline, slack, &form)) {
-    loop_survey outer;
+    bt_loop_survey outer;
     if (!bt_face_is_trimmed(body, face) || !has_plain_loops(body, face, &outer))
       return;
     const bt_uv low = {{outer.box.low.x, outer.box.low.y}};

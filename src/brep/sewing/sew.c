@@ -2,6 +2,7 @@
  * and is then out of the way, so a wide gap in one place does not fuse a thin wall in another. */
 #include "brep/sewing/sew.h"
 #include "brep/face_surface.h"
+#include "brep/loop_survey.h"
 #include "brep/sewing/pieces.h"
 #include "core/split.h"
 #include "core/union_find.h"
@@ -24,25 +25,6 @@ enum { TRACE_COST = 5000 }; /* nanoseconds, roughly */
 
 /* A piece whose ends have become one is a point if it is no longer than this many tolerances. */
 #define COLLAPSED_LENGTH 4
-
-/* In (u, v), from a few points of each trim. */
-static double signed_area(const bt_body *body, const bt_brep_loop *loop) {
-  enum { STEPS = 4 };
-  double area = 0;
-  for (uint32_t k = 0; k < loop->coedge_count; k++) {
-    const bt_coedge coedge = body->coedges.items[loop->first_coedge + k];
-    const bt_brep_trim *trim = body->trims.items + coedge.trim - 1;
-    double t[STEPS + 1];
-    bt_uv uv[STEPS + 1];
-    for (int i = 0; i <= STEPS; i++)
-      t[i] =
-          bt_lerp(trim->range[coedge.reversed], trim->range[!coedge.reversed], (double)i / STEPS);
-    bt_pcurve_eval(&trim->pcurve, t, STEPS + 1, uv);
-    for (int i = 0; i < STEPS; i++)
-      area += (uv[i + 1].at[1] - uv[i].at[1]) * (uv[i].at[0] + uv[i + 1].at[0]) / 2;
-  }
-  return area;
-}
 
 static void count_loop_uses(bt_sewing *sewing, uint32_t face, const bt_brep_loop *loop,
                             bool face_on_left) {
@@ -68,13 +50,13 @@ static void count_uses(bt_sewing *sewing, uint32_t index) {
   uint32_t outer = 0;
   double largest = 0;
   for (uint32_t i = 0; i < face->loop_count && by_area; i++) {
-    const double area = fabs(signed_area(body, loops + i));
+    const double area = fabs(bt_survey_loop(body, loops + i).area);
     outer = area > largest ? i : outer;
     largest = bt_max(area, largest);
   }
   for (uint32_t i = 0; i < face->loop_count; i++)
     count_loop_uses(sewing, index, loops + i,
-                    !by_area || (signed_area(body, loops + i) > 0) == (i == outer));
+                    !by_area || (bt_survey_loop(body, loops + i).area > 0) == (i == outer));
 }
 
 static bt_piece whole_piece(bt_sewing *sewing, uint32_t index) {
