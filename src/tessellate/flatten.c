@@ -1,271 +1,231 @@
-/* Flattening by de Casteljau subdivision. Each span is halved until its Bézier control points lie
- * close to its chord, which by the convex hull property bounds the curve's distance from it. That
- * fine polyline is then simplified. */
-#include "algebra/bezier.h"
+/* Flattening. The curve is cut at its corners into stretches of Bézier pieces. For each stretch,
+ * flatten/plan.h estimates where vertices are needed, flatten/march.h places them, and
+ * flatten/chord.h proves every chord by the convex hull property. Spacing the vertices by an
+ * integral of the curvature, rather than by halving, is the idea of Raph Levien's kurbo. */
+#include "tessellate/flatten.h"
 #include "brep/range.h"
 #include "tessellate/budget.h"
-#include "tessellate/simplify.h"
-#include <batten/polyline.h>
+#include "tessellate/flatten/march.h"
 
 enum {
   DEFAULT_MAX_SEGMENTS = 20000000,
-  MOST_DEPTH = 50,           /* a parameter has few more bits to halve */
-  MOST_DEPTH_FOR_ANGLE = 20, /* at a cusp the tangent turns by a half turn at every depth */
-  ESTIMATE_DEPTH = 4,        /* 16 pieces a span are enough for a rough size and count */
-  WINDOW = 1 << 16           /* fine vertices that are simplified at a time */
+  BOX_SAMPLES = 16,     /* in each span: enough for a rough size */
+  MAX_PIECES = 1 << 16, /* of a stretch, which leaves a position 37 bits for the parameter */
+  MAX_STRETCH_VALUES = 1 << 21, /* bounds the memory for high degrees and many dimensions */
+  STACK_VALUES = 512            /* in each array, which is enough for the paths of most drawings */
 };
 
-/* Of the tolerance and of the angle, for the fine polyline: most is left for simplifying it. */
-#define FINE_TOLERANCE (1.0 / 32)
-#define FINE_ANGLE 0.25
-
-/* Of the tolerance. A shorter leg of a control polygon has its direction lost in rounding. */
-#define MIN_LEG 1e-9
-
-/* Squared distances must fit a double. */
+/* Squared distances must fit a double, and so must weighted points. */
 #define MIN_COORDINATE 1e-100
 #define MAX_COORDINATE 1e100
+#define MIN_WEIGHT_RATIO 1e-100
 
-/* Of the largest coordinate. Any finer, and the fine polyline would be chasing rounding. */
+/* Weights that differ more squeeze the curve into so little of a span that a position needs all its
+ * bits. Then each span is a stretch. */
+#define UNEVEN_WEIGHT_RATIO 1e-5
+
+/* Of the largest coordinate. Any finer, and the chords would be chasing rounding. */
 #define MIN_TOLERANCE 0x1p-42
 
+/* Of the largest coordinate, for each order: the part of the tolerance that is kept for rounding.
+ */
+#define ROUNDING_PER_ORDER (8 * DBL_EPSILON)
+
+/* Goes through the stretches of a curve. */
 typedef struct {
-  const batten_curve *curve;
-  batten_curve_desc desc;
-  size_t dim, order, width; /* `width` values in a homogeneous point */
-  batten_flatten_options options;
-  double *pieces;     /* a stack of Bézier pieces, one for each depth */
-  double *polygon;    /* the Cartesian control points of the piece in hand */
-  double *low, *high; /* first of the control points, then of the curve */
-  bool *constant;     /* coordinates that rounding must not be allowed to blur */
-  bool estimating;    /* in the first pass, which only finds the bounds and `demand` */
-  double demand;      /* the segments needed, times the square root of the tolerance */
-  bt_doubles fine, fine_parameters, turns, points, parameters;
-  bt_indices kept;
-} flattener;
+  const bt_flatten_steps *steps;
+  size_t first, last; /* the stretch in hand runs over the spans at knots[first] to knots[last] */
+} stretch_cursor;
 
-static double *piece_at(const flattener *state, size_t depth) {
-  return state->pieces + depth * state->order * state->width;
+BT_INLINE stretch_cursor before_stretches(const bt_flattener *state) {
+  return (stretch_cursor){.steps = bt_steps_for(state->form), .last = state->form.degree - 1};
 }
 
-/* Sets `polygon`, and returns how far it strays from its chord. */
-static double project(flattener *state, const double *piece) {
-  const size_t dim = state->dim;
-  for (size_t i = 0; i < state->order; i++, piece += state->width)
-    for (size_t c = 0; c < dim; c++)
-      state->polygon[i * dim + c] = state->constant[c]   ? state->desc.points[c]
-                                    : state->width > dim ? piece[c] / piece[dim]
-                                                         : piece[c];
-  const double *last = state->polygon + (state->order - 1) * dim;
-  double squared = 0;
-  for (const double *inner = state->polygon + dim; inner < last; inner += dim)
-    squared = bt_max(bt_squared_distance_to_segment(state->polygon, last, inner, dim), squared);
-  return sqrt(squared);
-}
-
-/* The curve turns no more than its control polygon does. */
-static double turning(const flattener *state) {
-  const size_t dim = state->dim;
-  const double *before = NULL;
-  const double shortest = MIN_LEG * state->options.tolerance;
-  double total = 0;
-  double before_length = 0;
-  for (const double *leg = state->polygon; leg < state->polygon + (state->order - 1) * dim;
-       leg += dim) {
-    double length = 0;
-    double change = 0;
-    for (size_t c = 0; c < dim; c++)
-      length += (leg[dim + c] - leg[c]) * (leg[dim + c] - leg[c]);
-    length = sqrt(length);
-    if (length <= shortest)
-      continue;
-    for (size_t c = 0; before && c < dim; c++) {
-      const double step =
-          (leg[dim + c] - leg[c]) / length - (before[dim + c] - before[c]) / before_length;
-      change += step * step;
-    }
-    total += 2 * asin(bt_min(sqrt(change) / 2, 1));
-    before = leg;
-    before_length = length;
-  }
-  return total;
-}
-
-static batten_status add_vertex(bt_doubles *points, bt_doubles *parameters, const double *point,
-                                size_t dim, double u) {
-  for (size_t c = 0; c < dim; c++)
-    BT_TRY(BT_PUSH(*points, point[c]));
-  return BT_PUSH(*parameters, u);
-}
-
-static batten_status too_many_segments(const flattener *state) {
-  return bt_unsupported("more than %zu segments would be needed for a tolerance of %s%s",
-                        state->options.max_segments, bt_number(state->options.tolerance).text,
-                        state->options.angle > 0 ? " and the angle" : "");
-}
-
-static batten_status add_fine(flattener *state, const double *point, double u, double turn) {
-  const double before = state->turns.count ? state->turns.items[state->turns.count - 1] : 0;
-  BT_TRY(BT_PUSH(state->turns, before + turn));
-  return add_vertex(&state->fine, &state->fine_parameters, point, state->dim, u);
-}
-
-/* Moves the fine vertices that are needed to the result. The last also starts the next stretch. */
-static batten_status simplify_fine(flattener *state) {
-  if (state->turns.count < 2)
-    return BATTEN_OK;
-  const size_t last = state->turns.count - 1;
-  const size_t dim = state->dim;
-  const bt_simplify_desc line = {state->fine.items,
-                                 dim,
-                                 (1 - 2 * FINE_TOLERANCE) * state->options.tolerance,
-                                 state->options.angle > 0 ? state->turns.items : NULL,
-                                 state->options.angle,
-                                 0};
-  state->kept.count = 0;
-  BT_TRY(bt_simplify(&line, 0, last, &state->kept));
-  for (const uint32_t *i = state->kept.items; i < state->kept.items + state->kept.count; i++)
-    BT_TRY(add_vertex(&state->points, &state->parameters, state->fine.items + *i * dim, dim,
-                      state->fine_parameters.items[*i]));
-  memmove(state->fine.items, state->fine.items + last * dim, dim * sizeof(double));
-  state->fine.count = dim;
-  state->fine_parameters.count = 1;
-  state->turns.count = 1;
-  return state->parameters.count - 1 > state->options.max_segments ? too_many_segments(state)
-                                                                   : BATTEN_OK;
-}
-
-static void estimate_piece(flattener *state, double distance) {
-  state->demand += sqrt(distance / 2);
-  for (size_t end = 0; end < 2; end++) {
-    for (size_t c = 0; c < state->dim; c++) {
-      const double value = state->polygon[end * (state->order - 1) * state->dim + c];
-      state->low[c] = bt_min(value, state->low[c]);
-      state->high[c] = bt_max(value, state->high[c]);
-    }
-  }
-}
-
-/* Of the piece at `depth`, which it uses up. */
-static batten_status halve(flattener *state, size_t depth, double from, double to) {
-  const double distance = project(state, piece_at(state, depth));
-  const double turn = state->options.angle > 0 && !state->estimating ? turning(state) : 0;
-  const bool fine = state->estimating ? depth == ESTIMATE_DEPTH || state->order <= 2
-                                      : distance <= FINE_TOLERANCE * state->options.tolerance &&
-                                            (turn <= state->options.angle * FINE_ANGLE ||
-                                             depth >= MOST_DEPTH_FOR_ANGLE);
-  if (fine && state->estimating) {
-    estimate_piece(state, distance);
-    return BATTEN_OK;
-  }
-  if (fine) {
-    BT_TRY(add_fine(state, state->polygon + (state->order - 1) * state->dim, to, turn));
-    return state->turns.count < WINDOW ? BATTEN_OK : simplify_fine(state);
-  }
-  if (depth == MOST_DEPTH)
-    return bt_unsupported("the curve changes too abruptly to follow at u = %s",
-                          bt_number(from).text);
-  double *whole = piece_at(state, depth);
-  double *half = piece_at(state, depth + 1);
-  const double middle = bt_lerp(from, to, 0.5);
-  bt_bezier_split(state->desc.u.degree, state->width, whole, 0.5, half, whole);
-  BT_TRY(halve(state, depth + 1, from, middle));
-  memcpy(half, whole, state->order * state->width * sizeof *half);
-  return halve(state, depth + 1, middle, to);
-}
-
-/* Starts a stretch at a corner, with a second vertex if the curve has jumped. */
-static batten_status start_stretch(flattener *state, double u, bool may_jump) {
-  BT_TRY(simplify_fine(state));
-  project(state, piece_at(state, 0));
-  const size_t dim = state->dim;
-  const size_t count = state->parameters.count;
-  bool moved = count == 0;
-  for (size_t c = 0; c < dim && !moved && may_jump; c++)
-    moved = state->points.items[(count - 1) * dim + c] != state->polygon[c];
-  if (!moved)
-    return BATTEN_OK;
-  state->fine.count = 0;
-  state->fine_parameters.count = 0;
-  state->turns.count = 0;
-  BT_TRY(add_fine(state, state->polygon, u, 0));
-  return add_vertex(&state->points, &state->parameters, state->polygon, dim, u);
-}
-
-static batten_status follow_spans(flattener *state) {
-  const double *knots = state->desc.u.knots;
+BT_INLINE batten_status next_stretch(bt_flattener *state, stretch_cursor *cursor, bool *has_more) {
+  const double *knots = state->curve.u.knots;
   const double *range = state->options.range;
-  const size_t degree = state->order - 1;
-  for (size_t i = degree; i < state->desc.u.count; i++) {
+  state->piece_count = 0;
+  state->pieces.count = 0;
+  for (size_t i = cursor->last + 1;; i++) {
     const double from = bt_max(knots[i], range[0]);
     const double to = bt_min(knots[i + 1], range[1]);
     if (from >= to)
       continue;
-    bt_bezier_of_span(&state->desc, i, from, to, piece_at(state, 0));
-    if (!state->estimating && (from == range[0] || degree == 0 || knots[i + 1 - degree] == from))
-      BT_TRY(start_stretch(state, from, knots[i - degree] == from));
-    BT_TRY(halve(state, 0, from, to));
+    cursor->first = state->piece_count == 0 ? i : cursor->first;
+    cursor->last = i;
+    BT_TRY(cursor->steps->add_piece(state, i, from, to));
+    *has_more = to < range[1];
+    if (!*has_more || knots[i + state->form.degree] <= to ||
+        state->piece_count == state->max_pieces)
+      return BATTEN_OK;
   }
-  return state->estimating ? BATTEN_OK : simplify_fine(state);
 }
 
-/* Chooses the tolerance, and refuses what cannot be done before any of it is. */
-static batten_status estimate(flattener *state) {
-  double max_abs = 0;
-  double squared_diagonal = 0;
-  for (size_t c = 0; c < state->dim; c++) {
-    double largest = 0;
-    state->constant[c] = true;
-    state->low[c] = INFINITY;
-    state->high[c] = -INFINITY;
-    for (size_t i = 0; i < state->desc.u.count; i++) {
-      state->constant[c] &= state->desc.points[i * state->dim + c] == state->desc.points[c];
-      largest = bt_max(fabs(state->desc.points[i * state->dim + c]), largest);
-    }
-    max_abs = state->constant[c] ? max_abs : bt_max(largest, max_abs);
+/* The next point becomes an end of the stretch: the control point itself, if the curve passes
+ * through one there, so that curves which meet exactly still do. */
+BT_INLINE void find_end(bt_flattener *state, size_t dim, size_t span, bool is_last,
+                        double parameter) {
+  const bt_piece_form form = state->form;
+  const double *knots = state->curve.u.knots;
+  double *point = bt_next_point(state);
+  if (form.degree == 0 ||
+      knots[is_last ? span + form.degree : span + 1 - form.degree] == parameter) {
+    const double *exact =
+        state->curve.points + (is_last ? span : span - form.degree) * (size_t)state->curve.dim;
+    for (size_t c = 0; c < dim; c++)
+      point[c] = exact[c];
+    return;
   }
-  if (max_abs > MAX_COORDINATE || (max_abs > 0 && max_abs < MIN_COORDINATE))
-    return bt_unsupported("the curve's coordinates are beyond the range of 1e-100 to 1e100");
-  state->estimating = true;
-  BT_TRY(follow_spans(state));
-  state->estimating = false;
-  for (size_t c = 0; c < state->dim; c++)
-    squared_diagonal += (state->high[c] - state->low[c]) * (state->high[c] - state->low[c]);
-  double *tolerance = &state->options.tolerance;
-  const double finest = MIN_TOLERANCE * max_abs;
-  *tolerance = *tolerance > 0
-                   ? *tolerance
-                   : bt_max(sqrt(squared_diagonal) / BT_DEFAULT_TOLERANCE_DIVISOR, finest);
-  if (*tolerance < finest)
-    return bt_invalid("a tolerance of %s is finer than coordinates of size %s can hold",
-                      bt_number(*tolerance).text, bt_number(max_abs).text);
-  return state->demand > BT_ESTIMATE_MARGIN * (double)state->options.max_segments * sqrt(*tolerance)
-             ? too_many_segments(state)
-             : BATTEN_OK;
+  const double *net = bt_net_of_piece(state, form, is_last ? state->piece_count - 1 : 0);
+  bt_project(form, net + (is_last ? form.degree * bt_point_width(form) : 0), point);
+  bt_restore_coordinates(state, dim, point);
 }
 
-static batten_status pack(const flattener *state, batten_polyline **out) {
-  const size_t count = state->parameters.count;
-  const size_t values = state->points.count;
-  batten_polyline *line = bt_allocate(1, sizeof *line + (count + values) * sizeof(double));
-  if (!line)
-    return BATTEN_NO_MEMORY;
-  double *points = (double *)(line + 1);
-  *line =
-      (batten_polyline){count, state->desc.dim, points, points + values, state->options.tolerance};
-  for (size_t i = 0; i < count + values; i++)
-    points[i] = i < values ? state->points.items[i] : state->parameters.items[i - values];
-  *out = line;
-  /* The ends as evaluation gives them, so that curves which meet exactly still do. */
-  const batten_axis *axis = &state->desc.u;
-  if (state->options.range[0] == axis->knots[axis->degree])
-    BT_TRY(batten_curve_point(state->curve, state->options.range[0], points));
-  if (state->options.range[1] == axis->knots[axis->count])
-    BT_TRY(batten_curve_point(state->curve, state->options.range[1], points + values - state->dim));
+/* The first stretch needs a vertex at its start, and so does one that the curve jumps to. */
+BT_INLINE batten_status start_stretch(bt_flattener *state, size_t dim, size_t span) {
+  const double parameter = state->pieces.items[0];
+  if (state->vertex_count > 0 && state->curve.u.knots[span - state->form.degree] != parameter)
+    return BATTEN_OK;
+  BT_TRY(bt_begin_vertex(state, dim));
+  find_end(state, dim, span, false, parameter);
+  const double *point = bt_next_point(state);
+  bool has_moved = state->vertex_count == 0;
+  for (size_t c = 0; c < dim && !has_moved; c++)
+    has_moved = point[c] != *(point + c - (1 + dim));
+  if (has_moved)
+    bt_end_vertex(state, dim, parameter);
   return BATTEN_OK;
 }
 
-static batten_status check_options(flattener *state) {
+BT_INLINE batten_status flatten_stretches(bt_flattener *state, size_t dim) {
+  stretch_cursor cursor = before_stretches(state);
+  for (bool has_more = true; has_more;) {
+    BT_TRY(next_stretch(state, &cursor, &has_more));
+    BT_TRY(start_stretch(state, dim, cursor.first));
+    if (state->form.degree > 1)
+      BT_TRY(cursor.steps->plan_stretch(state));
+    if (state->plan.count > 0)
+      BT_TRY(bt_march(state, dim, cursor.steps));
+    const double parameter = bt_min(state->curve.u.knots[cursor.last + 1], state->options.range[1]);
+    BT_TRY(bt_begin_vertex(state, dim));
+    find_end(state, dim, cursor.last, true, parameter);
+    bt_end_vertex(state, dim, parameter);
+  }
+  return BATTEN_OK;
+}
+
+static void add_stretch_to_box(const bt_flattener *state, double *low, double *high) {
+  const bt_piece_form form = state->form;
+  double *point = state->scratch.items + bt_net_size(form);
+  const int samples = form.degree > 1 ? BOX_SAMPLES : 1;
+  for (size_t piece = 0; piece < state->piece_count; piece++) {
+    for (int i = 0; i <= samples; i++) {
+      bt_point_of_net(form, bt_net_of_piece(state, form, piece), (double)i / samples,
+                      state->scratch.items, point);
+      for (size_t c = 0; c < form.dim; c++) {
+        low[c] = bt_min(point[c], low[c]);
+        high[c] = bt_max(point[c], high[c]);
+      }
+    }
+  }
+}
+
+static batten_status find_diagonal(bt_flattener *state, double *diagonal) {
+  const size_t dim = state->form.dim;
+  double *box = state->scratch.items + 2 * bt_net_size(state->form);
+  for (size_t c = 0; c < dim; c++) {
+    box[c] = INFINITY;
+    box[dim + c] = -INFINITY;
+  }
+  state->unit = 1;
+  state->per_unit = 1;
+  stretch_cursor cursor = before_stretches(state);
+  for (bool has_more = true; has_more;) {
+    BT_TRY(next_stretch(state, &cursor, &has_more));
+    add_stretch_to_box(state, box, box + dim);
+  }
+  double squared = 0;
+  for (size_t c = 0; c < dim; c++)
+    squared += (box[dim + c] - box[c]) * (box[dim + c] - box[c]);
+  *diagonal = sqrt(squared);
+  return BATTEN_OK;
+}
+
+/* Refuses what would need far too many segments before any are made. A span needs fewer than about
+ * degree * sqrt(size / tolerance), so most curves need no closer look. */
+static batten_status check_demand(bt_flattener *state) {
+  const double limit = BT_ESTIMATE_MARGIN * (double)state->options.max_segments;
+  const double scale = (double)(state->curve.u.count * state->form.degree);
+  if (state->form.degree < 2 ||
+      scale * scale * state->size <= limit * limit * state->options.tolerance)
+    return BATTEN_OK;
+  double total = 0;
+  stretch_cursor cursor = before_stretches(state);
+  for (bool has_more = true; has_more;) {
+    BT_TRY(next_stretch(state, &cursor, &has_more));
+    BT_TRY(cursor.steps->plan_stretch(state));
+    total += state->plan.count > 0 ? bt_plan_total(state) : 0;
+  }
+  return total > limit ? bt_too_many_segments(state) : BATTEN_OK;
+}
+
+static batten_status choose_tolerance(bt_flattener *state) {
+  double *tolerance = &state->options.tolerance;
+  const double finest = MIN_TOLERANCE * state->size;
+  if (*tolerance == 0) {
+    double diagonal;
+    BT_TRY(find_diagonal(state, &diagonal));
+    *tolerance = bt_max(diagonal / BT_DEFAULT_TOLERANCE_DIVISOR, finest);
+  }
+  if (*tolerance < finest)
+    return bt_invalid("a tolerance of %s is finer than coordinates of size %s can hold",
+                      bt_number(*tolerance).text, bt_number(state->size).text);
+  const double rounding = ROUNDING_PER_ORDER * (double)(state->form.degree + 1) * state->size;
+  /* No tolerance gains from being wider than the curve, which would underflow in that unit. */
+  const double width = 2 * state->size * (double)state->form.dim;
+  state->unit = state->size > 0 ? bt_min(*tolerance - rounding, width) : 1;
+  state->per_unit = 1 / state->unit;
+  return BATTEN_OK;
+}
+
+BT_INLINE batten_status survey_points(bt_flattener *state, size_t dim) {
+  const batten_curve_desc *curve = &state->curve;
+  state->size = 0;
+  state->form = (bt_piece_form){(size_t)curve->u.degree, bt_min_size(dim, 2), false};
+  for (size_t c = 0; c < dim; c++) {
+    double low = curve->points[c];
+    double high = low;
+    for (size_t i = 1; i < curve->u.count; i++) {
+      low = bt_min(curve->points[i * dim + c], low);
+      high = bt_max(curve->points[i * dim + c], high);
+    }
+    if (low == high)
+      continue;
+    state->size = bt_max(bt_max(-low, high), state->size);
+    state->form.dim = bt_max_size(c + 1, state->form.dim);
+  }
+  if (state->size > MAX_COORDINATE || (state->size > 0 && state->size < MIN_COORDINATE))
+    return bt_unsupported("the curve's coordinates are beyond the range of 1e-100 to 1e100");
+  return BATTEN_OK;
+}
+
+static batten_status survey_weights(bt_flattener *state) {
+  const double *weights = state->curve.weights;
+  double low = weights[0];
+  state->max_weight = low;
+  for (size_t i = 1; i < state->curve.u.count; i++) {
+    low = bt_min(weights[i], low);
+    state->max_weight = bt_max(weights[i], state->max_weight);
+  }
+  state->form.rational = low < state->max_weight;
+  if (low < UNEVEN_WEIGHT_RATIO * state->max_weight)
+    state->max_pieces = 1;
+  if (low < MIN_WEIGHT_RATIO * state->max_weight)
+    return bt_unsupported("the curve's weights differ by a factor of more than 1e100");
+  return BATTEN_OK;
+}
+
+static batten_status check_options(bt_flattener *state) {
   batten_flatten_options *options = &state->options;
   if (!(options->tolerance >= 0 && isfinite(options->tolerance)))
     return bt_invalid("tolerance = %s is negative or not finite",
@@ -273,23 +233,74 @@ static batten_status check_options(flattener *state) {
   if (!(options->angle >= 0))
     return bt_invalid("angle = %s is negative or NaN", bt_number(options->angle).text);
   options->max_segments = options->max_segments ? options->max_segments : DEFAULT_MAX_SEGMENTS;
-  const double domain[] = {state->desc.u.knots[state->desc.u.degree],
-                           state->desc.u.knots[state->desc.u.count]};
+  const batten_axis *axis = &state->curve.u;
+  const double domain[] = {axis->knots[axis->degree], axis->knots[axis->count]};
   const double given[] = {options->range[0], options->range[1]};
   BT_TRY(bt_part_of_domain(domain, given, "range", options->range));
   if (options->range[0] == options->range[1])
     return bt_invalid("the range [%s, %s] holds no length of the domain", bt_number(given[0]).text,
                       bt_number(given[1]).text);
-  return batten_kernel_resolve(BATTEN_KERNEL_AUTO, NULL);
+  return BATTEN_OK;
 }
 
-static void lay_out(flattener *state, bt_arena *arena) {
-  state->pieces =
-      bt_arena_take(arena, (MOST_DEPTH + 1) * state->order, state->width * sizeof(double));
-  state->polygon = bt_arena_take(arena, state->order, state->dim * sizeof(double));
-  state->low = bt_arena_take(arena, state->dim, sizeof(double));
-  state->high = bt_arena_take(arena, state->dim, sizeof(double));
-  state->constant = bt_arena_take(arena, state->dim, sizeof(bool));
+/* `kept` is form.dim, and the rest of the curve's `dim` coordinates are constant. */
+BT_INLINE batten_status pack(const bt_flattener *state, size_t kept, batten_polyline **out) {
+  const size_t count = state->vertex_count;
+  const size_t dim = (size_t)state->curve.dim;
+  batten_polyline *line = bt_allocate(1, sizeof *line + count * (1 + dim) * sizeof(double));
+  if (!line)
+    return BATTEN_NO_MEMORY;
+  double *points = (double *)(line + 1);
+  double *parameters = points + count * dim;
+  *line = (batten_polyline){count, state->curve.dim, points, parameters, state->options.tolerance};
+  const double *vertex = state->vertices.items;
+  for (size_t i = 0; i < count; i++, vertex += 1 + kept) {
+    parameters[i] = vertex[0];
+    memcpy(points + i * dim, vertex + 1, kept * sizeof *points);
+  }
+  for (size_t c = kept; c < dim; c++)
+    for (size_t i = 0; i < count; i++)
+      points[i * dim + c] = state->curve.points[c];
+  *out = line;
+  return BATTEN_OK;
+}
+
+static batten_status flatten(bt_flattener *state, batten_polyline **out) {
+  BT_TRY(check_options(state));
+  BT_TRY(state->curve.dim == 2 ? survey_points(state, 2)
+                               : survey_points(state, (size_t)state->curve.dim));
+  const size_t piece_size = bt_piece_size(state->form);
+  state->max_pieces = piece_size <= MAX_STRETCH_VALUES / MAX_PIECES
+                          ? MAX_PIECES
+                          : 1 + MAX_STRETCH_VALUES / piece_size;
+  if (state->curve.weights)
+    BT_TRY(survey_weights(state));
+  BT_TRY(bt_spill_reserve(&state->scratch, BT_SCRATCH_NETS * bt_net_size(state->form)));
+  BT_TRY(choose_tolerance(state));
+  BT_TRY(check_demand(state));
+  if (state->form.dim == 2) {
+    BT_TRY(flatten_stretches(state, 2));
+    return pack(state, 2, out);
+  }
+  BT_TRY(flatten_stretches(state, state->form.dim));
+  return pack(state, state->form.dim, out);
+}
+
+batten_status bt_flatten(const batten_curve_desc *curve, const batten_flatten_options *options,
+                         batten_polyline **out) {
+  bt_flattener state;
+  state.curve = *curve;
+  state.options = options ? *options : (batten_flatten_options){0};
+  state.vertex_count = 0;
+  bt_spill *const arrays[] = {&state.pieces, &state.plan, &state.vertices, &state.scratch};
+  enum { ARRAY_COUNT = sizeof arrays / sizeof *arrays };
+  double room[ARRAY_COUNT][STACK_VALUES];
+  for (size_t i = 0; i < ARRAY_COUNT; i++)
+    *arrays[i] = (bt_spill){.items = room[i], .capacity = STACK_VALUES};
+  const batten_status status = flatten(&state, out);
+  for (size_t i = 0; i < ARRAY_COUNT; i++)
+    bt_release(arrays[i]->on_heap ? arrays[i]->items : NULL);
+  return status;
 }
 
 batten_status batten_curve_flatten(const batten_curve *curve, const batten_flatten_options *options,
@@ -297,28 +308,23 @@ batten_status batten_curve_flatten(const batten_curve *curve, const batten_flatt
   BT_REQUIRE(out);
   *out = NULL;
   BT_REQUIRE(curve);
-  flattener state = {.curve = curve, .desc = batten_curve_describe(curve)};
-  state.options = options ? *options : state.options;
-  state.dim = (size_t)state.desc.dim;
-  state.order = (size_t)state.desc.u.degree + 1;
-  state.width = state.dim + (state.desc.weights != NULL);
-  BT_TRY(check_options(&state));
-  bt_arena arena = {0};
-  lay_out(&state, &arena);
-  BT_TRY(bt_arena_allocate(&arena));
-  lay_out(&state, &arena);
+  BT_TRY(batten_kernel_resolve(BATTEN_KERNEL_AUTO, NULL));
+  const batten_curve_desc desc = batten_curve_describe(curve);
+  __builtin_prefetch(desc.points); /* so that the waits for these two overlap */
+  __builtin_prefetch(desc.u.knots);
+  BT_TRY(bt_flatten(&desc, options, out));
 
-  batten_status status = estimate(&state);
-  if (status == BATTEN_OK)
-    status = follow_spans(&state);
-  if (status == BATTEN_OK)
-    status = pack(&state, out);
-  void *blocks[] = {arena.base,        state.fine.items,   state.fine_parameters.items,
-                    state.turns.items, state.points.items, state.parameters.items,
-                    state.kept.items};
-  for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-    bt_release(blocks[i]);
-  return status;
+  /* Ends that are not clamped, as evaluation gives them. With a kernel, that cannot fail. */
+  const batten_polyline *line = *out;
+  const double *knots = desc.u.knots;
+  const size_t degree = (size_t)desc.u.degree;
+  const size_t last = line->count - 1;
+  if (line->parameters[0] == knots[degree] && knots[1] < knots[degree])
+    batten_curve_point(curve, knots[degree], line->points);
+  if (line->parameters[last] == knots[desc.u.count] &&
+      knots[desc.u.count + degree - 1] > knots[desc.u.count])
+    batten_curve_point(curve, knots[desc.u.count], line->points + last * (size_t)desc.dim);
+  return BATTEN_OK;
 }
 
 void batten_polyline_destroy(batten_polyline *polyline) { bt_release(polyline); }

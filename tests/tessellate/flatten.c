@@ -98,6 +98,114 @@ static batten_status flatten_a_point_and_a_cusp(void) {
   return status;
 }
 
+/* Long enough for every array to outgrow the stack. */
+static batten_status flatten_a_long_curve(void) {
+  enum { COUNT = 300, DIM = 40 };
+  static double points[COUNT * DIM];
+  random_values(&(rng){2}, 0, 1, COUNT * DIM, points);
+  batten_curve *curve;
+  batten_polyline *line = NULL;
+  batten_status status = batten_curve_create(&(batten_curve_desc){{3, COUNT}, DIM, points}, &curve);
+  status = status ? status : batten_curve_flatten(curve, &(batten_flatten_options){0.1}, &line);
+  batten_polyline_destroy(line);
+  batten_curve_destroy(curve);
+  return status ? status : flatten_a_point_and_a_cusp();
+}
+
 Test(flatten, ends_at_once_and_each_allocation_can_fail) {
-  cr_assert(fail_each_allocation(flatten_a_point_and_a_cusp) > 10);
+  cr_assert(fail_each_allocation(flatten_a_long_curve) > 10);
+}
+
+enum { MAX_COUNT = 24, ROUNDS = 4000 };
+
+static batten_curve *planar_curve(rng *r, knot_style style, int degree, double weight_decades) {
+  double knots[MAX_COUNT + 8], points[2 * MAX_COUNT], weights[MAX_COUNT];
+  const size_t count = (size_t)degree + 1 + random_below(r, 2) * random_below(r, 16);
+  const batten_axis axis = random_axis(r, style, degree, count, knots);
+  const bool on_grid = random_below(r, 3) == 0; /* for cusps, loops and points that coincide */
+  for (size_t i = 0; i < 2 * count; i++)
+    points[i] = on_grid ? (double)random_below(r, 3) / 2 : random_between(r, 0, 1);
+  for (size_t i = 0; i < count; i++)
+    weights[i] = pow(10, random_between(r, 0, weight_decades));
+  batten_curve *curve;
+  OK(batten_curve_create(&(batten_curve_desc){axis, 2, points, weight_decades ? weights : NULL},
+                         &curve));
+  return curve;
+}
+
+/* Each segment against the part of the curve between its parameters, by evaluation. */
+static double planar_deviation(const batten_curve *curve, const batten_polyline *line) {
+  enum { SAMPLES = 16 };
+  double worst = 0;
+  for (size_t i = 0; i + 1 < line->count; i++) {
+    const double *at = line->points + 2 * i;
+    const double *u = line->parameters + i;
+    cr_assert(u[0] <= u[1]);
+    for (int k = 0; k < SAMPLES && u[0] < u[1]; k++) {
+      double point[3] = {0};
+      batten_curve_point(curve, u[0] + (u[1] - u[0]) * k / SAMPLES, point);
+      const double off = off_segment(VALUES(at[0], at[1], 0, at[2], at[3], 0), point);
+      worst = off <= worst ? worst : off;
+    }
+  }
+  return worst;
+}
+
+Test(flatten, holds_the_tolerance_in_the_plane_on_any_knots_weights_and_range) {
+  static const knot_style styles[] = {KNOTS_CLAMPED, KNOTS_UNCLAMPED, KNOTS_REPEATED, KNOTS_TINY,
+                                      KNOTS_CLUSTERED};
+  static const double decades[] = {0, 0, 1, 7};
+  rng r = {3};
+  double worst = 0;
+  for (int round = 0; round < ROUNDS; round++) {
+    batten_curve *curve =
+        planar_curve(&r, styles[round % 5], 2 + (int)random_below(&r, 3), decades[round % 4]);
+    batten_flatten_options options = {pow(10, random_between(&r, -4, 0))};
+    const batten_axis axis = axis_of(curve);
+    if (round % 3 == 0)
+      random_values(&r, axis.knots[axis.degree], axis.knots[axis.count], 2, options.range);
+    options.angle = round % 7 == 0 ? 0.3 : 0;
+    batten_polyline *line = flattened(curve, options);
+    const double share = planar_deviation(curve, line) / options.tolerance;
+    cr_assert(share <= 1, "round %d: %g", round, share);
+    worst = fmax(share, worst);
+    batten_polyline_destroy(line);
+    batten_curve_destroy(curve);
+  }
+  cr_assert(worst > 0.98);
+}
+
+Test(flatten, a_segment_passes_over_many_spans_and_over_noise) {
+  enum { COUNT = 100000 };
+  static double points[2 * COUNT];
+  rng r = {4};
+  const double tolerance = 1e-3;
+  for (size_t i = 0; i < COUNT; i++) {
+    const double radius = 1 + random_between(&r, 0, tolerance / 20);
+    points[2 * i] = radius * cos(2 * M_PI * (double)i / COUNT);
+    points[2 * i + 1] = radius * sin(2 * M_PI * (double)i / COUNT);
+  }
+  batten_curve *curve;
+  OK(batten_curve_create(&(batten_curve_desc){{3, COUNT}, 2, points}, &curve));
+  batten_polyline *line = flattened(curve, (batten_flatten_options){tolerance});
+  cr_assert(line->count < 1.2 * M_PI / acos(1 - tolerance), "%zu", line->count);
+  cr_assert(planar_deviation(curve, line) <= tolerance);
+  batten_polyline_destroy(line);
+  batten_curve_destroy(curve);
+}
+
+Test(flatten, is_the_same_at_any_scale_and_under_any_wide_tolerance) {
+  for (int exponent = -300; exponent <= 300; exponent += 100) {
+    const double s = ldexp(1, exponent);
+    batten_curve *curve = cubic_bezier(2, VALUES(0, 0, 0, s, s, s, s, 0));
+    batten_polyline *line = flattened(curve, (batten_flatten_options){s / 1024});
+    cr_assert(line->count > 27 && line->count < 32, "%zu", line->count); /* length 2, turning π */
+    cr_assert(planar_deviation(curve, line) <= s / 1024);
+    batten_polyline_destroy(line);
+    line = flattened(curve, (batten_flatten_options){1e300, .range = {0, 0.5}});
+    cr_assert_eq(line->count, 2);
+    NEAR(line->points, VALUES(0, 0, 0.5 * s, 0.75 * s), 4, 1e-15 * s);
+    batten_polyline_destroy(line);
+    batten_curve_destroy(curve);
+  }
 }
