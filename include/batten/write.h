@@ -21,13 +21,14 @@ typedef struct {
   const batten_mesh *mesh; /* or NULL. Its `uv` may be NULL, and its `faces` are not used. */
   const batten_line *lines;
   size_t line_count;
-  int y_down; /* for .svg: y runs down the page already, as it does in curves read from SVG */
+  int y_down; /* for .svg and .dxf: y runs down the page, as it does in curves read from SVG */
   int quads;  /* triangles come in pairs (a, b, c), (a, c, d), which .obj and .ply keep as quads */
 } batten_geometry;
 
-/* A mesh as .stl (binary), .ply, .glb or .3mf; lines as .csv or .svg; or both as .obj or a shaded
- * .png. STL and GLB hold floats, and refuse a mesh so far from the origin that rounding would spoil
- * its tolerance. Coordinates are written as they come, though GLB means metres by them. */
+/* A mesh as .stl (binary), .ply, .glb or .3mf; lines as .csv, .svg or .dxf; or both as .obj or a
+ * shaded .png. STL and GLB hold floats, and refuse a mesh so far from the origin that rounding
+ * would spoil its tolerance. Coordinates are written as they come, though GLB means metres by them.
+ */
 BATTEN_API batten_status batten_geometry_write(const batten_geometry *geometry, const char *path);
 
 /* Which of the model's axes points up. */
@@ -40,7 +41,7 @@ typedef struct {
    * By default it is z, save that a model with no unit goes into .glb as it is. */
   batten_up_axis up;
   int y_down;               /* as in batten_geometry */
-  const batten_line *lines; /* in the assembly's coordinates, for .obj, .png, .csv and .svg */
+  const batten_line *lines; /* in the assembly's coordinates, for the formats that hold lines */
   size_t line_count;
 } batten_write_options;
 

@@ -58,21 +58,22 @@ static batten_status write_scene(const bt_scene *scene, const bt_geometry_format
                                  const char *path) {
   bt_output output;
   BT_TRY(bt_output_open(&output, path));
-  return bt_output_close(&output, format->holds_mesh
+  return bt_output_close(&output, format->write_scene
                                       ? format->write_scene(scene, &output)
                                       : format->write_geometry(&scene->geometry, &output));
 }
 
-/* A stream's name need not tell the format, and there is no place beside it for an OBJ's colours.
- */
-static batten_status write_stream(const batten_assembly *assembly,
-                                  const batten_write_options *options,
-                                  const bt_geometry_format *format, const char *path) {
+/* In a format that the path need not tell, and with no file beside it for an OBJ's colours. */
+static batten_status write_alone(const batten_assembly *assembly,
+                                 const batten_write_options *options, const cli_polylines *lines,
+                                 const bt_geometry_format *format, const char *path) {
   const bt_mesh_settings *settings = &assembly->meshes.settings;
   bt_scene scene = {.up = options->up,
                     .geometry = {.lines = options->lines,
                                  .line_count = options->line_count,
-                                 .y_down = options->y_down}};
+                                 .y_down = options->y_down},
+                    .sheet = {lines->page, lines->pens.items, lines->layers.list.items,
+                              lines->layers.list.count}};
   batten_status status =
       assembly->meshes.bodies ? bt_scene_of_assembly(&scene, assembly) : BATTEN_OK;
   if (status == BATTEN_OK && !format->holds_instances &&
@@ -90,16 +91,18 @@ batten_status cli_write_output(cli_mesh_task *task, const cli_mesh_settings *set
                                const batten_assembly *assembly, const cli_polylines *lines) {
   const batten_write_options options = {.size = sizeof options,
                                         .up = settings->up,
-                                        .y_down = bt_path_ends_with(task->report.inputs[0], ".svg"),
-                                        .lines = lines->items,
-                                        .line_count = lines->count};
+                                        .y_down = lines->page.y_down,
+                                        .lines = lines->lines.items,
+                                        .line_count = lines->lines.count};
   if (settings->split)
     return write_parts(task, assembly, &options);
   if (settings->to_stream) {
-    BT_TRY(write_stream(assembly, &options, settings->format, task->output));
+    BT_TRY(write_alone(assembly, &options, lines, settings->format, task->output));
     task->receipt.is_void = true;
     return bt_problems_add_text(&task->report.outputs, task->output);
   }
-  BT_TRY(batten_assembly_write(assembly, &options, task->output));
+  BT_TRY(settings->format->has_page
+             ? write_alone(assembly, &options, lines, settings->format, task->output)
+             : batten_assembly_write(assembly, &options, task->output));
   return add_written(task, task->output);
 }

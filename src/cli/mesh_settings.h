@@ -12,7 +12,8 @@ typedef struct {
   const bt_geometry_format *format;
   batten_up_axis up;
   cli_shape_choice shapes;
-  bool split, resume, to_folder, to_stream;
+  bool split, join, resume, to_folder, to_stream;
+  double gap;        /* the widest that --join closes; 0: the default */
   double timeout;    /* in seconds; 0: none */
   bt_output *report; /* or NULL */
 } cli_mesh_settings;

@@ -163,7 +163,8 @@ static batten_status make_output(task_state *state) {
   if (wants_faces(settings) && batten_assembly_body_count(state->assembly) > 0)
     BT_TRY(mesh_bodies(state));
   if (wants_curves(settings))
-    BT_TRY(cli_flatten_curves(state->assembly, &state->options, &state->lines, state->report));
+    BT_TRY(cli_flatten_curves(state->assembly, settings, &state->options, &state->lines,
+                              state->report));
   if (state->report->faces + state->report->curves == 0)
     return explain_no_output(state);
   return cli_write_output(state->task, settings, state->assembly, &state->lines);

@@ -50,9 +50,17 @@ static void add_file(cli_receipt *receipt, const char *path, const char *name) {
 void cli_receipt_begin(cli_receipt *receipt, char *const *inputs, size_t count,
                        const cli_mesh_settings *settings) {
   const batten_assembly_options *options = &settings->options;
-  const double choices[] = {options->unit,     options->tolerance,       options->angle,
-                            options->max_edge, (double)options->grid[0], (double)options->grid[1],
-                            settings->up,      settings->shapes,         settings->split};
+  const double choices[] = {options->unit,
+                            options->tolerance,
+                            options->angle,
+                            options->max_edge,
+                            (double)options->grid[0],
+                            (double)options->grid[1],
+                            settings->up,
+                            settings->shapes,
+                            settings->split,
+                            settings->join,
+                            settings->gap};
   const uint64_t digest =
       mix_text(mix_text(OFFSET_BASIS, batten_version()), settings->format->extension);
   *receipt =

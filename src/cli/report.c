@@ -64,6 +64,8 @@ static void put_entry(bt_output *report, const cli_report_entry *entry) {
                    entry->bodies, entry->instances, measures->closed_solids + measures->open_solids,
                    measures->closed_solids);
   bt_output_format(report, ", \"sampled_faces\": %zu", entry->sampled_faces);
+  bt_output_format(report, ", \"paths\": %zu, \"closed_paths\": %zu", entry->paths,
+                   entry->closed_paths);
   if (entry->unit > 0)
     put_string(report, ", \"unit\": ", cli_unit_name(entry->unit).text);
   else

@@ -14,6 +14,7 @@ typedef struct {
   size_t bodies, instances; /* with a mesh: the distinct ones, and their places */
   double unit;              /* in millimetres; 0 if none is known */
   size_t sampled_faces;
+  size_t paths, closed_paths; /* the polylines, once they are joined */
   double tolerance, deviation, gap, seconds;
   bt_measures measures;
   bool timed_out;

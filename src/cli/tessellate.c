@@ -8,7 +8,7 @@
 
 static const cli_option output_option = {
     "--output", "OUT", "a file, whose ending picks the format, or a folder", "-o"};
-static const cli_option format_option = {"--format", "stl|obj|ply|glb|3mf|png|csv|svg",
+static const cli_option format_option = {"--format", "stl|obj|ply|glb|3mf|png|csv|svg|dxf",
                                          "for a folder (default stl), a pipe or a device", NULL};
 static const cli_option tolerance_option = {
     "--tolerance", "T", "in the output's unit (default 1/1000 of the diagonal)", NULL};
@@ -24,6 +24,10 @@ static const cli_option up_option = {
     "--up", "x|y|z", "the model's axis that is up in GLB, 3MF and PNG (default z)", NULL};
 static const cli_option split_option = {"--split", NULL,
                                         "a file for each distinct part: OUT.PART.stl", NULL};
+static const cli_option join_option = {"--join", NULL, "chain curves whose ends meet into paths",
+                                       NULL};
+static const cli_option gap_option = {
+    "--gap", "G", "the widest that --join closes (default T, or a tenth of T's default)", NULL};
 static const cli_option timeout_option = {
     "--timeout", "SECONDS", "give up on an output that takes longer, and go on", NULL};
 static const cli_option limit_option = {
@@ -69,12 +73,16 @@ static cli_status read_settings(const cli_arguments *arguments, cli_mesh_setting
   int only = -1;
   CLI_TRY(read_mesh_options(arguments, settings));
   CLI_TRY(positive_number(arguments, &timeout_option, &settings->timeout));
+  CLI_TRY(positive_number(arguments, &gap_option, &settings->gap));
   CLI_TRY(cli_choice(arguments, &up_option, &up));
   CLI_TRY(cli_choice(arguments, &only_option, &only));
   settings->up = (batten_up_axis)(BATTEN_UP_X + up);
   settings->shapes = (cli_shape_choice)(CLI_ONLY_SURFACES + only);
   settings->split = cli_value(arguments, &split_option);
+  settings->join = cli_value(arguments, &join_option);
   settings->resume = cli_value(arguments, &resume_option);
+  if (settings->gap > 0 && !settings->join)
+    return cli_misuse("--gap goes with --join");
   if (settings->options.max_edge > 0 && settings->options.grid[0])
     return cli_misuse("--max-edge does not go with --grid, whose cells are fixed");
   return CLI_DONE;
@@ -104,8 +112,7 @@ static cli_status choose_format(const cli_arguments *arguments, const char *outp
   const bool by_option = settings->to_folder || (to_stream && (named || !has_ending));
   settings->format = bt_geometry_format_of(by_option ? ending : output);
   if (!settings->format)
-    return cli_misuse("-o %s: the ending must be .stl, .obj, .ply, .glb, .3mf, .png, .csv or .svg; "
-                      "end a folder with /",
+    return cli_misuse("-o %s: the ending must be " BT_GEOMETRY_ENDINGS "; end a folder with /",
                       output);
   if ((named && !by_option) || (!settings->to_folder && cli_value(arguments, &shard_option)))
     return cli_misuse("--format and --shard go with a folder for -o");
@@ -174,6 +181,6 @@ const cli_verb cli_tessellate = {
     .max_files = INT32_MAX,
     .options = {&output_option, &format_option, &tolerance_option, &angle_option, &max_edge_option,
                 &cli_unit_option, &grid_option, &only_option, &up_option, &split_option,
-                &limit_option, &timeout_option, &threads_option, &report_option, &resume_option,
-                &shard_option},
+                &join_option, &gap_option, &limit_option, &timeout_option, &threads_option,
+                &report_option, &resume_option, &shard_option},
     .run = run};

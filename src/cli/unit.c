@@ -1,4 +1,5 @@
 #include "cli/unit.h"
+#include "io/model/sheet.h"
 #include <math.h>
 
 const cli_option cli_unit_option = {"--unit", "mm|cm|m|in|ft",
@@ -10,9 +11,6 @@ static const struct {
   double size;
 } units[] = {{"mm", 1},   {"cm", 10},      {"m", CLI_METRE}, {"in", 25.4},    {"ft", 304.8},
              {"km", 1e6}, {"mi", 1609344}, {"um", 1e-3},     {"mil", 0.0254}, {"uin", 25.4e-6}};
-
-/* A size that a reader multiplied out may be a few roundings off. */
-static const double SAME_UNIT_TOLERANCE = 1e-12;
 
 cli_status cli_unit(const cli_arguments *arguments, double *unit) {
   int choice = -1;
@@ -26,7 +24,7 @@ cli_unit_text cli_unit_name(double unit) {
   cli_unit_text name;
   snprintf(name.text, sizeof name.text, "%.12g mm", unit);
   for (size_t i = 0; i < sizeof units / sizeof *units; i++)
-    if (fabs(unit / units[i].size - 1) < SAME_UNIT_TOLERANCE)
+    if (fabs(unit / units[i].size - 1) < BT_SAME_UNIT_TOLERANCE)
       snprintf(name.text, sizeof name.text, "%s", units[i].symbol);
   return name;
 }

@@ -3,7 +3,11 @@
 #define BT_MODEL_SHEET_H
 
 #include "io/model/pool.h"
+#include "io/text/names.h"
 #include <stdbool.h>
+
+/* A unit that a reader multiplied out may be a few roundings off. */
+#define BT_SAME_UNIT_TOLERANCE 1e-12
 
 typedef struct {
   /* Millimetres for a step of 1 along x and along y; 0 if the file does not tell. They differ only
@@ -35,8 +39,8 @@ typedef struct {
 /* A zeroed one is empty. */
 typedef struct {
   BT_ARRAY(bt_layer) list;
-  bt_indices slots; /* a hash table of the layers' numbers */
-  bt_pool names;
+  bt_names index;
+  bt_pool names; /* which stay in place, as those of the index do not */
 } bt_layers;
 
 /* The number, from 1, of the layer of exactly that name, which is added if it is new. */

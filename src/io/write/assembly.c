@@ -24,6 +24,8 @@ static batten_status read_options(const batten_write_options *given, bt_scene *s
 
 static batten_status write_whole(const batten_assembly *assembly, const char *path,
                                  bt_scene *scene) {
+  scene->sheet.page.unit[0] = batten_assembly_unit(assembly);
+  scene->sheet.page.unit[1] = batten_assembly_unit(assembly);
   if (!assembly || !assembly->meshes.bodies)
     return scene->geometry.line_count > 0
                ? bt_scene_write(scene, path)

@@ -5,6 +5,7 @@
 
 #include "core/array.h"
 #include "io/write/mapped_mesh.h"
+#include "io/write/sheet.h"
 
 /* In sRGB, each from 0 to 1. */
 typedef struct {
@@ -42,6 +43,7 @@ typedef struct {
   BT_ARRAY(bt_material) materials; /* distinct, and each seen on some triangle */
   bool needs_default_material;     /* some face is seen without a colour */
   batten_geometry geometry;        /* for its lines and flags; `mesh` is set only for a bare mesh */
+  bt_sheet sheet;                  /* for the lines */
   double unit;                     /* in millimetres; 0 if none is known */
   double tolerance, deviation;     /* as placed */
   size_t vertex_count, triangle_count; /* as placed */

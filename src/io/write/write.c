@@ -11,7 +11,8 @@ static const bt_geometry_format formats[] = {
     {".obj", .holds_mesh = true, .holds_lines = true, .write_scene = bt_write_obj},
     {".png", .holds_mesh = true, .holds_lines = true, .write_scene = bt_write_png},
     {".csv", .holds_lines = true, .write_geometry = bt_write_csv},
-    {".svg", .holds_lines = true, .write_geometry = bt_write_svg}};
+    {".svg", .holds_lines = true, .has_page = true, .write_scene = bt_write_svg},
+    {".dxf", .holds_lines = true, .has_page = true, .write_scene = bt_write_dxf}};
 
 const bt_geometry_format *bt_geometry_format_of(const char *path) {
   for (size_t i = 0; i < sizeof formats / sizeof *formats; i++)
@@ -37,8 +38,7 @@ batten_status bt_scene_write(const bt_scene *scene, const char *path) {
   const batten_geometry *geometry = &scene->geometry;
   const bt_geometry_format *format = bt_geometry_format_of(path);
   if (!format)
-    return bt_unsupported("%s: the ending must be .stl, .obj, .ply, .glb, .3mf, .png, .csv or .svg",
-                          path);
+    return bt_unsupported("%s: the ending must be " BT_GEOMETRY_ENDINGS, path);
   const bool has_mesh = scene->triangle_count > 0;
   const bool has_lines = geometry->line_count > 0;
   if (!has_mesh && !has_lines)
