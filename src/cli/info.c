@@ -49,25 +49,35 @@ static cli_status describe_shape(size_t index, const batten_shape *shape) {
   return cli_check(cli_print_measures(shape));
 }
 
+/* A drawing's curves are prepared one at a time, as all together would take much memory. */
+static cli_status describe_entry(const bt_model_entry *entry) {
+  if (!entry->plain_curve)
+    return describe_shape(entry->index, &entry->shape);
+  bt_model_entry prepared = *entry;
+  CLI_TRY(cli_check(bt_entry_prepare(&prepared)));
+  const cli_status status = describe_shape(entry->index, &prepared.shape);
+  bt_shape_destroy(&prepared.shape);
+  return status;
+}
+
 static void describe_hidden(const bt_model_entry *entry) {
   printf("shape %zu", entry->index);
   cli_print_name(entry->shape.name);
   puts(": hidden");
 }
 
-static cli_status describe_model(const char *path, batten_model *model) {
+static cli_status describe_model(const char *path, const batten_model *model) {
   const size_t shapes = model->shape_count;
   const size_t omissions = batten_model_omission_count(model);
   bool complete = omissions == 0;
   printf("shapes: %zu\n", shapes);
   for (size_t i = 0; i < model->entries.count; i++) {
-    bt_model_entry *entry = model->entries.items + i;
-    CLI_TRY(cli_check(bt_entry_prepare(entry)));
+    const bt_model_entry *entry = model->entries.items + i;
     if (entry->is_hidden)
       describe_hidden(entry);
     else if (entry->kind != BT_ENTRY_SHAPE)
       cli_print_faces(model, entry);
-    else if (describe_shape(entry->index, &entry->shape) != CLI_DONE)
+    else if (describe_entry(entry) != CLI_DONE)
       complete = false;
   }
   CLI_TRY(cli_check(cli_print_parts(&model->assembly)));

@@ -3,7 +3,9 @@
  * few however many ends lie in one place. */
 #include "cli/line_ends.h"
 
-enum { PASSES = 6, REACH_GROWTH = 16 }; /* so the first reaches a millionth of the gap */
+enum { PASSES = 4, REACH_GROWTH = 32 }; /* so the first reaches 1/32768 of the gap */
+
+#define MAX_CELL 0x1p62 /* fits an integer */
 
 typedef struct {
   const cli_polylines *lines;
@@ -24,19 +26,27 @@ static uint64_t pen_key(const end_grid *grid, size_t end) {
   return (uint64_t)pen.layer << 32 | (pen.ink.given ? pen.ink.rgb : 0);
 }
 
-/* Cells are twice the reach wide, and centred on zero. `corner` has a bit for each axis, for the
- * nearer neighbour of the point's own cell. */
-static uint32_t *bucket_of(const end_grid *grid, bt_vec3 point, uint64_t pen, unsigned corner) {
+enum { MAX_NEAR_CELLS = 8 };
+
+/* The hashes of the point's cell, and then of its nearer neighbours. Returns how many. Cells are
+ * twice the reach wide. */
+static size_t hash_near_cells(const end_grid *grid, bt_vec3 point, uint64_t pen, uint64_t *hashes) {
   const double at[] = {point.x, point.y, point.z};
-  uint64_t hash = mix(0, pen);
-  for (int c = 0; c < 2 + grid->has_depth; c++) {
-    const double scaled = at[c] / (2 * grid->reach);
-    const double own = floor(scaled + 0.5);
-    const double cell = own + (corner >> c & 1 ? copysign(1, scaled - own) : 0);
-    uint64_t bits;
-    memcpy(&bits, &cell, sizeof bits);
-    hash = mix(hash, bits >> 32 | bits << 32);
+  size_t count = 1;
+  hashes[0] = mix(0, pen);
+  for (int c = 0; c < 2 + grid->has_depth; c++, count *= 2) {
+    const double scaled = bt_clamp(at[c] / (2 * grid->reach), -MAX_CELL, MAX_CELL);
+    const int64_t own = (int64_t)floor(scaled);
+    const int64_t neighbour = scaled - (double)own < 0.5 ? own - 1 : own + 1;
+    for (size_t i = 0; i < count; i++) {
+      hashes[count + i] = mix(hashes[i], (uint64_t)neighbour);
+      hashes[i] = mix(hashes[i], (uint64_t)own);
+    }
   }
+  return count;
+}
+
+static uint32_t *bucket_of(const end_grid *grid, uint64_t hash) {
   return grid->buckets + (hash & (grid->bucket_count - 1));
 }
 
@@ -53,12 +63,13 @@ static void pair_or_wait(end_grid *grid, uint32_t end) {
   const bt_vec3 point = cli_line_end(grid->lines, end);
   const uint64_t pen = pen_key(grid, end);
   uint32_t *nearest = NULL; /* the link to it */
-  double least = nextafter(grid->reach, INFINITY);
-  for (unsigned corner = 0; corner < 4u << grid->has_depth; corner++) {
-    for (uint32_t *link = bucket_of(grid, point, pen, corner); *link != BT_NONE;
-         link = grid->next + *link) {
+  double least = grid->reach;
+  uint64_t hashes[MAX_NEAR_CELLS];
+  const size_t count = hash_near_cells(grid, point, pen, hashes);
+  for (size_t i = 0; i < count; i++) {
+    for (uint32_t *link = bucket_of(grid, hashes[i]); *link != BT_NONE; link = grid->next + *link) {
       const double distance = bt_distance(point, cli_line_end(grid->lines, *link));
-      if (distance < least && pen_key(grid, *link) == pen &&
+      if (distance <= least && pen_key(grid, *link) == pen &&
           (*link != (end ^ 1) || may_close(grid, end))) {
         least = distance;
         nearest = link;
@@ -71,7 +82,7 @@ static void pair_or_wait(end_grid *grid, uint32_t end) {
     *nearest = grid->next[*nearest];
     return;
   }
-  uint32_t *bucket = bucket_of(grid, point, pen, 0);
+  uint32_t *bucket = bucket_of(grid, hashes[0]);
   grid->next[end] = *bucket;
   *bucket = end;
 }
@@ -85,13 +96,16 @@ batten_status cli_pair_ends(const cli_polylines *lines, double gap, uint32_t *pa
   if (!grid.buckets)
     return BATTEN_NO_MEMORY;
   grid.next = grid.buckets + grid.bucket_count;
+  double size = 0;
   for (uint32_t end = 0; end < count; end++) {
     const bt_vec3 point = cli_line_end(lines, end);
     partners[end] = bt_distance(point, cli_line_end(lines, end ^ 1)) == 0 ? end ^ 1 : BT_NONE;
+    size = bt_max(bt_max(fabs(point.x), fabs(point.y)), bt_max(fabs(point.z), size));
     grid.has_depth |= point.z != 0;
   }
   for (int pass = 1; pass <= PASSES; pass++) {
-    grid.reach = gap / pow(REACH_GROWTH, PASSES - pass);
+    /* A reach below the coordinates' rounding would only crowd the outermost cells. */
+    grid.reach = bt_max(gap / pow(REACH_GROWTH, PASSES - pass), size / MAX_CELL);
     memset(grid.buckets, 0xff, grid.bucket_count * sizeof *grid.buckets); /* BT_NONE */
     for (uint32_t end = 0; end < count; end++)
       if (partners[end] == BT_NONE)

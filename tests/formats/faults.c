@@ -94,7 +94,7 @@ static void run_out_of_memory(void) {
   OK(batten_model_read(input, &model));
   cr_assert_gt(fail_each_allocation(read_input), 10);
   cr_assert_gt(fail_each_allocation(write_splines), 0);
-  cr_assert_gt(fail_each_allocation(write_pieces), 10);
+  cr_assert_gt(fail_each_allocation(write_pieces), batten_model_shape(model, 0)->curve ? 1 : 10);
   batten_model_destroy(model);
   digest_of_outputs();
 }

@@ -1,4 +1,5 @@
 /* The JSON of NURBS-Python (geomdl). Its points are Cartesian and v runs fastest, as in Batten. */
+#include "io/json/head_to_tail.h"
 #include "io/json/json.h"
 #include "io/text/words.h"
 #include <limits.h>
@@ -68,9 +69,21 @@ static bool has_type(const json_t *entry, const char *type) {
   return bt_word_is(given ? given : "spline", type);
 }
 
+static batten_status create_trim(batten_curve_desc desc, bool turned, batten_curve **out) {
+  bt_doubles values = {0};
+  batten_status status = turned ? bt_turn_curve(&desc, &values) : BATTEN_OK;
+  if (status == BATTEN_OK)
+    status = batten_curve_create(&desc, out);
+  BT_RELEASE(values);
+  return status;
+}
+
 /* Containers inside a loop add their curves to it. */
 static batten_status read_trim(bt_json_reader *reader, const json_t *trim, batten_shape *shape) {
   BT_TRY(bt_json_expect(trim, JSON_OBJECT, "the trim"));
+  if (json_is_true(json_object_get(trim, BT_CLOSES_GAP_KEY)) &&
+      shape->loops[shape->loop_count - 1].count > 0)
+    return BATTEN_OK;
   batten_curve_desc desc;
   if (has_type(trim, "container")) {
     const json_t *data = json_object_get(trim, "data");
@@ -95,7 +108,7 @@ static batten_status read_trim(bt_json_reader *reader, const json_t *trim, batte
   if (desc.dim < 2)
     return bt_invalid("the points of a trim need two coordinates, u and v");
   batten_curve *curve;
-  BT_TRY(batten_curve_create(&desc, &curve));
+  BT_TRY(create_trim(desc, json_is_true(json_object_get(trim, BT_TURNED_KEY)), &curve));
   const batten_axis u = batten_curve_describe(curve).u;
   return bt_shape_add_trim(shape, curve, (double[]){u.knots[u.degree], u.knots[u.count]});
 }

@@ -1,5 +1,7 @@
 /* Splines as geomdl JSON. */
+#include "io/json/head_to_tail.h"
 #include "io/json/unit_square.h"
+#include "io/trims/direction.h"
 #include "io/trims/nesting.h"
 #include "io/write/escape.h"
 #include "io/write/formats.h"
@@ -53,9 +55,14 @@ static void put_control_points(bt_output *output, size_t count, int dim, const d
   bt_output_text(output, weights ? "],\n  \"weights\": " : "]");
   if (weights)
     put_list(output, weights, count);
-  bt_output_text(output, scaling ? "},\n  \"" BT_ORIGINAL_POINTS_KEY "\": [" : "}");
-  for (size_t i = 0; scaling && i < 2 * count; i++)
-    put_number(output, points[i / 2 * (size_t)dim + i % 2], i + 1 == 2 * count);
+  bt_output_text(output, "}");
+}
+
+static void put_original_points(bt_output *output, const batten_curve_desc *trim) {
+  const size_t count = 2 * trim->u.count;
+  bt_output_text(output, ",\n  \"" BT_ORIGINAL_POINTS_KEY "\": [");
+  for (size_t i = 0; i < count; i++)
+    put_number(output, trim->points[i / 2 * (size_t)trim->dim + i % 2], i + 1 == count);
 }
 
 /* A range of two zeros stands for the domain. */
@@ -64,19 +71,57 @@ static bool covers_domain(const batten_axis *axis, const double *range) {
          (range[0] <= axis->knots[axis->degree] && range[1] >= axis->knots[axis->count]);
 }
 
+static batten_status put_desc(bt_output *output, const batten_curve_desc *given, bool turned,
+                              const batten_surface_desc *scaling) {
+  batten_curve_desc desc = *given;
+  bt_doubles values = {0};
+  if (turned) {
+    BT_TRY(bt_turn_curve(&desc, &values));
+    bt_output_text(output, "\"" BT_TURNED_KEY "\": true, ");
+  }
+  put_axis(output, "", &desc.u, false);
+  put_control_points(output, desc.u.count, desc.dim, desc.points, desc.weights, scaling);
+  if (scaling)
+    put_original_points(output, given);
+  BT_RELEASE(values);
+  return BATTEN_OK;
+}
+
 static batten_status put_curve(bt_output *output, const batten_curve *curve, const double *range,
-                               const batten_surface_desc *scaling) {
+                               bool turned, const batten_surface_desc *scaling) {
   batten_curve_desc desc = batten_curve_describe(curve);
-  if (scaling && desc.dim < 2)
-    return bt_invalid("a trim needs two coordinates, u and v");
   batten_curve *part = NULL;
   if (!covers_domain(&desc.u, range)) {
     BT_TRY(batten_curve_part(curve, range[0], range[1], &part));
     desc = batten_curve_describe(part);
   }
-  put_axis(output, "", &desc.u, false);
-  put_control_points(output, desc.u.count, desc.dim, desc.points, desc.weights, scaling);
+  const batten_status status = put_desc(output, &desc, turned, scaling);
   batten_curve_destroy(part);
+  return status;
+}
+
+static batten_status put_loop(bt_output *output, const batten_loop *loop,
+                              const bt_loop_course *course, const batten_surface_desc *scaling) {
+  bt_output_format(output, "\"count\": %zu, \"data\": [", loop->count + course->is_open);
+  for (size_t k = 0; k < loop->count; k++) {
+    const batten_trim *trim = loop->trims + k;
+    bt_output_text(output, k ? ",\n  {" : "\n  {");
+    BT_TRY(put_curve(output, trim->curve, trim->range, course->backward.items[k], scaling));
+    bt_output_text(output, "}");
+  }
+  if (course->is_open) {
+    const double knots[] = {0, 0, 1, 1};
+    const int dim =
+        batten_curve_describe(loop->trims->curve).dim > 2 ? 3 : 2; /* geomdl mixes none */
+    double ends[6] = {course->end.x, course->end.y};
+    ends[dim] = course->start.x;
+    ends[dim + 1] = course->start.y;
+    const batten_curve_desc line = {{1, 2, knots, 4, BATTEN_OUTSIDE_CLAMP}, dim, ends, NULL};
+    bt_output_text(output, ",\n  {\"" BT_CLOSES_GAP_KEY "\": true, ");
+    BT_TRY(put_desc(output, &line, false, scaling));
+    bt_output_text(output, "}");
+  }
+  bt_output_text(output, "]");
   return BATTEN_OK;
 }
 
@@ -87,15 +132,15 @@ static batten_status put_trims(bt_output *output, const batten_shape *shape,
   bt_output_format(output, ",\n  \"trims\": {\"count\": %zu, \"data\": [", shape->loop_count);
   for (size_t i = 0; i < shape->loop_count; i++) {
     const batten_loop *loop = shape->loops + i;
-    bt_output_format(
-        output, "%s\n  {\"type\": \"container\", \"reversed\": %s, \"count\": %zu, \"data\": [",
-        i ? "," : "", roles[i].is_hole || shape->holes_only ? "false" : "true", loop->count);
-    for (size_t k = 0; k < loop->count; k++) {
-      bt_output_text(output, k ? ",\n  {" : "\n  {");
-      BT_TRY(put_curve(output, loop->trims[k].curve, loop->trims[k].range, scaling));
-      bt_output_text(output, "}");
-    }
-    bt_output_text(output, "]}");
+    bt_output_format(output, "%s\n  {\"type\": \"container\", \"reversed\": %s, ", i ? "," : "",
+                     roles[i].is_hole || shape->holes_only ? "false" : "true");
+    bt_loop_course course = {0};
+    batten_status status = bt_find_loop_course(loop, shape->surface, &course);
+    if (status == BATTEN_OK)
+      status = put_loop(output, loop, &course, scaling);
+    BT_RELEASE(course.backward);
+    BT_TRY(status);
+    bt_output_text(output, "}");
   }
   bt_output_text(output, "]}");
   return BATTEN_OK;
@@ -165,7 +210,7 @@ batten_status bt_write_json_shapes(const batten_shape *shapes, size_t count, bt_
     bt_output_text(output, i ? ",\n {\"name\": \"" : "\n {\"name\": \"");
     bt_output_escaped(output, shape->name, BT_ESCAPE_JSON);
     bt_output_text(output, "\",\n  ");
-    BT_TRY(shape->curve ? put_curve(output, shape->curve, shape->u_range, NULL)
+    BT_TRY(shape->curve ? put_curve(output, shape->curve, shape->u_range, false, NULL)
                         : put_surface(output, shape));
     bt_output_text(output, "}");
   }

@@ -1,0 +1,5 @@
+if(BATTEN_TOOLS)
+  foreach(name dxf_output geomdl join large_drawing svg_output)
+    batten_script_test(drawings_${name} test_${name}.py $<TARGET_FILE:batten_cli>)
+  endforeach()
+endif()
