@@ -55,6 +55,8 @@ static cli_status resize(const cli_arguments *arguments, bt_png *picture) {
   bt_output output;
   CLI_TRY(cli_check(bt_output_open(&output, path)));
   CLI_TRY(cli_check(bt_output_close(&output, bt_png_write(picture, &output))));
+  if (*picture->damaged)
+    cli_note("%s: its %s chunk is damaged, and is left out", input, picture->damaged);
   return picture->animated ? cli_refuse("%s is animated, and only its first frame was read", input)
                            : CLI_DONE;
 }

@@ -1,2 +1,5 @@
 batten_unit_tests(image)
 batten_script_test(image_against_scipy test_ndimage.py $<TARGET_FILE:batten_shared>)
+if(BATTEN_TOOLS)
+  batten_script_test(png_chunks test_chunks.py $<TARGET_FILE:batten_cli>)
+endif()

@@ -13,7 +13,8 @@ typedef struct {
   /* The ancillary chunks that say what its colours mean and which way is up, to be written again.
    */
   BT_ARRAY(struct png_unknown_chunk_t) chunks;
-  bool animated; /* and this is only its first frame */
+  char damaged[5]; /* the name of such a chunk that was dropped for its CRC, or empty */
+  bool animated;   /* and this is only its first frame */
 } bt_png;
 
 /* Palettes and depths below 8 bits are expanded. Release the picture even if this fails. */
