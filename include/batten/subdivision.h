@@ -13,7 +13,8 @@ typedef struct {
   double sharpness;     /* for how many levels it stays sharp; 10 or more: for ever */
 } batten_crease;
 
-/* A manifold polygon mesh, without its positions. Boundaries are sharp. */
+/* A polygon mesh, without its positions. Boundaries are sharp, and so is what is not manifold: an
+ * edge of three faces, or of two wound in opposite ways, and a vertex where sheets only touch. */
 typedef struct {
   size_t vertex_count, face_count;
   const uint32_t *face_sizes; /* 3 or more each; NULL: all quads, or for Loop all triangles */
@@ -41,10 +42,35 @@ BATTEN_API batten_status batten_subdivision_create(const batten_cage *cage,
                                                    const batten_subdivision_options *options,
                                                    batten_subdivision **out);
 
+/* What stays linear in values that have seams. After each is OpenSubdiv's name for it. */
+typedef enum {
+  BATTEN_LINEAR_BOUNDARIES, /* the outline of each island of a texture: FVAR_LINEAR_BOUNDARIES */
+  BATTEN_LINEAR_FORKS,      /* its corners, and where seams fork: _CORNERS_PLUS1 */
+  BATTEN_LINEAR_CORNERS,    /* its vertices of one face alone: _CORNERS_ONLY */
+  BATTEN_LINEAR_NONE,       /* _NONE */
+  BATTEN_LINEAR_ALL         /* every face: _ALL */
+} batten_linear;
+
+/* Values that belong to the corners of faces, such as texture coordinates. An edge is a seam if
+ * its faces have different indices at either end. */
+typedef struct {
+  size_t value_count;
+  const uint32_t *corners; /* an index for each of the cage's corners */
+  batten_linear linear;
+} batten_face_varying;
+
+/* A subdivision that refines such values: its `control` holds value_count of them, and its vertices
+ * are the refined ones. With the same cage and options, its faces and their corners are in the
+ * order of batten_subdivision_create()'s. It has no normals. */
+BATTEN_API batten_status batten_subdivision_create_varying(
+    const batten_cage *cage, const batten_face_varying *varying,
+    const batten_subdivision_options *options, batten_subdivision **out);
+
 /* Does nothing with NULL. */
 BATTEN_API void batten_subdivision_destroy(batten_subdivision *subdivision);
 
-/* The refined mesh. Vertex i of the cage becomes its vertex i. */
+/* The refined mesh. Vertex i of the cage becomes its vertex i, unless it is of face-varying values.
+ */
 typedef struct {
   size_t vertex_count, face_count;
   int face_size;           /* 4, or for Loop 3 */
@@ -60,8 +86,8 @@ batten_subdivision_describe(const batten_subdivision *subdivision);
 /* Refines `control`: dim values, 1 to 4, for each vertex of the cage, which are not checked.
  * `points` takes vertex_count * dim values. `normals` is NULL or, if they were prepared and dim is
  * 3, takes as many: the limit surface's unit normals, or zero where it has no area. What
- * <batten/curve.h> says of evaluation holds here too, but each call needs its own `scratch`, and a
- * range is BATTEN_UNSUPPORTED. */
+ * <batten/curve.h> says of evaluation holds here too, but each call needs its own `scratch`. A
+ * range counts vertices, and repeats the part of the coarser levels that those depend on. */
 BATTEN_API batten_status batten_subdivision_eval(const batten_subdivision *subdivision, int dim,
                                                  const double *control, void *scratch,
                                                  double *points, double *normals,

@@ -1,9 +1,11 @@
+#include "cli/refined_mesh.h"
 #include "cli/verb.h"
 #include "core/system/file.h"
 #include "core/system/path.h"
 #include "core/system/process.h"
 #include "io/obj/cage.h"
 #include "io/write/formats.h"
+#include "subdivision/subdivision.h"
 
 static const cli_option output_option = {"--output", "OUT", "a .obj, .ply, .stl, .glb or .png file",
                                          "-o"};
@@ -15,71 +17,49 @@ static const cli_option limit_option = {"--limit", NULL, "put the vertices on th
                                         NULL};
 static const cli_option corners_option = {
     "--smooth-corners", NULL, "round off the vertices that belong to one face alone", NULL};
+static const cli_option linear_option = {"--linear-uv", "boundaries|forks|corners|none|all",
+                                         "what stays linear in the texture (default boundaries)",
+                                         NULL};
 
 enum {
   DEFAULT_LEVELS = 2,
-  BYTES_PER_FACE = 600 /* of the result, roughly: the library's tables and the mesh */
+  BYTES_PER_FACE = 600, /* of the result, roughly: the library's tables and the mesh */
+  BYTES_PER_TEXTURED_FACE = 1000
 };
 
 typedef struct {
   bt_cage_file file;
-  batten_subdivision *subdivision;
-  bt_arena arena;
-  batten_mesh mesh;
+  batten_subdivision *shape, *texture;
+  cli_refined_mesh refined;
 } request;
-
-/* Splits quads in two, and leaves out the vertices that no face uses. */
-static void triangulate_faces(const batten_subdivision_desc *desc, uint32_t *remap,
-                              batten_mesh *mesh) {
-  static const size_t fan[] = {0, 1, 2, 0, 2, 3};
-  const size_t size = (size_t)desc->face_size;
-  const size_t indices_per_face = 3 * (size - 2);
-  memset(remap, 0, desc->vertex_count * sizeof *remap);
-  for (size_t i = 0; i < desc->face_count * size; i++)
-    remap[desc->corners[i]] = 1;
-  for (size_t i = 0; i < desc->vertex_count; i++) {
-    if (!remap[i])
-      continue;
-    const size_t kept = mesh->vertex_count;
-    mesh->vertex_count++;
-    remap[i] = (uint32_t)kept;
-    memmove(mesh->positions + 3 * kept, mesh->positions + 3 * i, 3 * sizeof(double));
-    memmove(mesh->normals + 3 * kept, mesh->normals + 3 * i, 3 * sizeof(double));
-    mesh->welded[kept] = remap[desc->welded[i]];
-  }
-  for (size_t i = 0; i < 3 * mesh->triangle_count; i++) {
-    const uint32_t *face = desc->corners + i / indices_per_face * size;
-    mesh->triangles[i] = remap[face[fan[i % indices_per_face]]];
-  }
-}
-
-static batten_status make_mesh(request *job) {
-  const batten_subdivision_desc desc = batten_subdivision_describe(job->subdivision);
-  batten_mesh *mesh = &job->mesh;
-  mesh->triangle_count = desc.face_count * (size_t)(desc.face_size - 2);
-  void *scratch = NULL;
-  uint32_t *remap = NULL;
-  for (int pass = 0; pass < 2; pass++) {
-    if (pass == 1)
-      BT_TRY(bt_arena_allocate(&job->arena));
-    scratch = bt_arena_take(&job->arena, desc.scratch_size, 1);
-    remap = bt_arena_take(&job->arena, desc.vertex_count, sizeof *remap);
-    mesh->positions = bt_arena_take(&job->arena, desc.vertex_count, 3 * sizeof(double));
-    mesh->normals = bt_arena_take(&job->arena, desc.vertex_count, 3 * sizeof(double));
-    mesh->welded = bt_arena_take(&job->arena, desc.vertex_count, sizeof(uint32_t));
-    mesh->triangles = bt_arena_take(&job->arena, mesh->triangle_count, 3 * sizeof(uint32_t));
-  }
-  BT_TRY(batten_subdivision_eval(job->subdivision, 3, job->file.points.items, scratch,
-                                 mesh->positions, mesh->normals, NULL));
-  triangulate_faces(&desc, remap, mesh);
-  return BATTEN_OK;
-}
 
 static cli_status refuse_cage(const char *path, const bt_cage_file *file) {
   if (cli_note_with_line(path, "face ", ": the face", &file->face_lines) ||
       cli_note_with_line(path, "crease ", ": the tag", &file->crease_lines))
     return CLI_REFUSED;
   return cli_refuse("%s: %s", path, batten_last_error());
+}
+
+/* Sets *wanted if the cage has texture coordinates that the output can take. */
+static batten_status prepare_texture(const char *input, const char *output, bt_cage_file *file,
+                                     bool *wanted) {
+  *wanted = false;
+  if (!bt_path_ends_with(output, ".obj") && !bt_path_ends_with(output, ".ply") &&
+      !bt_path_ends_with(output, ".glb"))
+    return BATTEN_OK;
+  if (file->texture_error.count > 0) {
+    cli_note("%s:%s, so no texture coordinates are carried over", input, file->texture_error.items);
+    return BATTEN_OK;
+  }
+  size_t bare;
+  BT_TRY(bt_cage_merge_uv(file, &bare));
+  *wanted = bare < file->corners.count;
+  if (*wanted && bare > 0)
+    cli_note("%s: corners with no texture coordinates, which get (0, 0): %zu", input, bare);
+  /* OBJ's v runs up the picture, and glTF's down. */
+  for (size_t i = 1; bt_path_ends_with(output, ".glb") && i < file->uv.count; i += 2)
+    file->uv.items[i] = 1 - file->uv.items[i];
+  return BATTEN_OK;
 }
 
 static cli_status subdivide(const cli_arguments *arguments, request *job) {
@@ -89,14 +69,19 @@ static cli_status subdivide(const cli_arguments *arguments, request *job) {
     return cli_misuse("subdivide needs -o and %s", output_option.help);
   size_t levels = DEFAULT_LEVELS;
   int scheme = 0;
+  int linear = 0;
   CLI_TRY(cli_count(arguments, &levels_option, 1, INT32_MAX, &levels));
   CLI_TRY(cli_choice(arguments, &scheme_option, &scheme));
+  CLI_TRY(cli_choice(arguments, &linear_option, &linear));
   if (!bt_path_ends_with(input, ".obj"))
     return cli_refuse("%s: a cage must be an .obj file", input);
   if (bt_same_file(path, input))
     return cli_refuse("%s is the input, and would be overwritten", path);
 
   CLI_TRY(cli_check(bt_read_cage(input, &job->file)));
+  bool textured;
+  CLI_TRY(cli_check(prepare_texture(input, path, &job->file, &textured)));
+  const size_t bytes_per_face = textured ? BYTES_PER_TEXTURED_FACE : BYTES_PER_FACE;
   const batten_cage cage = bt_cage_of(&job->file);
   const batten_subdivision_options options = {.scheme = (batten_scheme)scheme,
                                               .levels = (int)levels,
@@ -104,15 +89,23 @@ static cli_status subdivide(const cli_arguments *arguments, request *job) {
                                               .normals = true,
                                               .smooth_corners =
                                                   cli_value(arguments, &corners_option) != NULL,
-                                              .max_faces = bt_memory_limit() / BYTES_PER_FACE};
-  if (batten_subdivision_create(&cage, &options, &job->subdivision) != BATTEN_OK)
+                                              .max_faces = bt_memory_limit() / bytes_per_face};
+  const batten_face_varying uv = {job->file.uv.count / 2, job->file.uv_corners.items,
+                                  (batten_linear)linear};
+  if (batten_subdivision_create(&cage, &options, &job->shape) != BATTEN_OK ||
+      (textured &&
+       batten_subdivision_create_varying(&cage, &uv, &options, &job->texture) != BATTEN_OK))
     return refuse_cage(input, &job->file);
-  CLI_TRY(cli_check(make_mesh(job)));
-  CLI_TRY(cli_check(batten_geometry_write(
-      &(batten_geometry){.mesh = &job->mesh, .quads = scheme == BATTEN_SCHEME_CATMULL_CLARK},
-      path)));
-  if (job->file.has_texture)
-    cli_note("%s: its texture coordinates are not carried over", input);
+  CLI_TRY(cli_check(cli_refine_mesh(job->shape, job->file.points.items, job->texture,
+                                    job->file.uv.items, &job->refined)));
+  CLI_TRY(cli_check(
+      batten_geometry_write(&(batten_geometry){.mesh = &job->refined.mesh,
+                                               .quads = scheme == BATTEN_SCHEME_CATMULL_CLARK},
+                            path)));
+  if (job->shape->junctions > 0)
+    cli_note("%s: vertices that are kept sharp, as they are not manifold or their faces are wound "
+             "in opposite ways: %zu, the first being vertex %zu",
+             input, job->shape->junctions, job->shape->first_junction);
   return job->file.unread ? cli_refuse("%s: not read: statements that are no part of a cage: %zu, "
                                        "the first at line %zu",
                                        input, job->file.unread, job->file.first_unread)
@@ -122,8 +115,9 @@ static cli_status subdivide(const cli_arguments *arguments, request *job) {
 static cli_status run(const cli_arguments *arguments) {
   request job = {0};
   const cli_status status = subdivide(arguments, &job);
-  bt_release(job.arena.base);
-  batten_subdivision_destroy(job.subdivision);
+  cli_release_refined_mesh(&job.refined);
+  batten_subdivision_destroy(job.shape);
+  batten_subdivision_destroy(job.texture);
   bt_cage_release(&job.file);
   return status;
 }
@@ -133,8 +127,9 @@ const cli_verb cli_subdivide = {
     .synopsis = "CAGE.obj -o OUT [OPTION]...",
     .summary = "Refine a polygon cage by Catmull-Clark's or Loop's scheme",
     .details = "Tags such as 't crease 2/1/0 4 5 2.5' and 't corner 1/1/0 4 10' sharpen edges and\n"
-               "vertices, which they count from 0.",
+               "vertices, which they count from 0. Texture coordinates go into OBJ, PLY and GLB.",
     .min_files = 1,
     .max_files = 1,
-    .options = {&output_option, &levels_option, &scheme_option, &limit_option, &corners_option},
+    .options = {&output_option, &levels_option, &scheme_option, &limit_option, &corners_option,
+                &linear_option},
     .run = run};

@@ -1,5 +1,5 @@
 /* From a caller's polygons to half-edges, with every check that refinement relies on. */
-#include "subdivision/level.h"
+#include "subdivision/fans.h"
 #include <math.h>
 #include <stdlib.h>
 
@@ -48,11 +48,8 @@ static batten_status read_faces(const batten_cage *cage, bt_level *level) {
       const uint32_t vertex = cage->corners[half_edge];
       if (vertex >= level->vertices)
         return bt_invalid("face %u uses vertex %u, which is not there", face, vertex);
-      if (level->outgoing[vertex] != BT_NONE && level->face[level->outgoing[vertex]] == face)
-        return bt_invalid("face %u uses vertex %u twice", face, vertex);
       level->origin[half_edge] = vertex;
       level->face[half_edge] = face;
-      level->outgoing[vertex] = half_edge;
     }
   }
   level->face_starts[level->faces] = half_edge;
@@ -71,50 +68,47 @@ static int compare_keys(const void *first, const void *second) {
   return 0;
 }
 
-static batten_status match_twins(bt_level *level, edge_key *keys) {
+static int compare_half_edges(const void *first, const void *second) {
+  const int order = compare_keys(first, second);
+  if (order)
+    return order;
+  BT_ORDER_BY(((const edge_key *)first)->half_edge, ((const edge_key *)second)->half_edge);
+  return 0;
+}
+
+/* For all the half-edges between two vertices. As in OpenSubdiv, an edge from a vertex to itself,
+ * or one that a face has used before, is an edge of its own and fixes its ends. */
+static void match_half_edges(bt_level *level, const edge_key *keys, size_t count) {
+  const uint32_t a = keys[0].half_edge;
+  const uint32_t b = keys[count - 1].half_edge;
+  if (count == 2 && level->origin[a] != level->origin[b] && level->face[a] != level->face[b]) {
+    level->twin[a] = b;
+    level->twin[b] = a;
+    return;
+  }
+  for (size_t i = 0; i < count; i++) {
+    const uint32_t half_edge = keys[i].half_edge;
+    level->sharpness[half_edge] = BT_INFINITE_SHARPNESS;
+    if (keys->low == keys->high ||
+        (i > 0 && level->face[half_edge] == level->face[keys[i - 1].half_edge])) {
+      level->vertex_sharpness[keys->low] = BT_INFINITE_SHARPNESS;
+      level->vertex_sharpness[keys->high] = BT_INFINITE_SHARPNESS;
+      level->non_manifold = true;
+    } else if (i > 0) {
+      level->leader[half_edge] = a;
+    }
+  }
+}
+
+static void match_twins(bt_level *level, edge_key *keys) {
   for (uint32_t half_edge = 0; half_edge < level->half_edges; half_edge++)
-    keys[half_edge] = key_of(level->origin[half_edge],
-                             level->origin[bt_next_half_edge(level, half_edge)], half_edge);
-  qsort(keys, level->half_edges, sizeof *keys, compare_keys);
+    keys[half_edge] = key_of(level->origin[half_edge], bt_end_of(level, half_edge), half_edge);
+  qsort(keys, level->half_edges, sizeof *keys, compare_half_edges);
   for (size_t first = 0, end = 0; first < level->half_edges; first = end) {
     while (end < level->half_edges && compare_keys(keys + first, keys + end) == 0)
       end++;
-    const uint32_t a = keys[first].half_edge;
-    const uint32_t b = keys[end - 1].half_edge;
-    if (end - first > 2)
-      return bt_invalid(
-          "the edge from vertex %u to vertex %u is not manifold: %zu faces meet there",
-          keys[first].low, keys[first].high, end - first);
-    if (a != b && level->origin[a] == level->origin[b])
-      return bt_invalid(
-          "the faces on the edge from vertex %u to vertex %u are wound in opposite ways",
-          keys[first].low, keys[first].high);
-    if (a != b) {
-      level->twin[a] = b;
-      level->twin[b] = a;
-    } else {
-      level->sharpness[a] = BT_INFINITE_SHARPNESS;
-      level->outgoing[level->origin[a]] = a;
-    }
+    match_half_edges(level, keys + first, end - first);
   }
-  return BATTEN_OK;
-}
-
-/* Each vertex's faces must form one fan. Until the edges are numbered, `edge` holds the marks. */
-static batten_status check_fans(bt_level *level) {
-  memset(level->edge, 0, level->half_edges * sizeof *level->edge);
-  for (uint32_t vertex = 0; vertex < level->vertices; vertex++)
-    for (uint32_t half_edge = level->outgoing[vertex]; half_edge != BT_NONE;
-         half_edge = bt_next_around(level, half_edge))
-      level->edge[half_edge] = 1;
-  for (uint32_t half_edge = 0; half_edge < level->half_edges; half_edge++)
-    if (!level->edge[half_edge])
-      return bt_invalid(
-          "vertex %u is not manifold: no faces lead around it from its edge to "
-          "vertex %u to its edge to vertex %u",
-          level->origin[half_edge], level->origin[bt_next_half_edge(level, half_edge)],
-          level->origin[bt_next_half_edge(level, level->outgoing[level->origin[half_edge]])]);
-  return BATTEN_OK;
 }
 
 static void sharpen(float *sharpness, double at_least) {
@@ -148,15 +142,18 @@ static batten_status read_creases(const batten_cage *cage, const edge_key *keys,
 static batten_status connect(const batten_cage *cage, bool smooth_corners, edge_key *keys,
                              bt_level *level) {
   BT_TRY(read_faces(cage, level));
-  BT_TRY(match_twins(level, keys));
-  BT_TRY(check_fans(level));
+  match_twins(level, keys);
+  bt_find_fans(level);
   bt_level_number_edges(level);
+  BT_TRY(read_creases(cage, keys, level));
   for (uint32_t vertex = 0; vertex < level->vertices; vertex++) {
-    const uint32_t half_edge = level->outgoing[vertex];
-    if (half_edge == BT_NONE || (!smooth_corners && bt_next_around(level, half_edge) == BT_NONE))
+    const uint32_t fan = level->outgoing[vertex];
+    if (bt_is_junction(level, vertex))
+      bt_sharpen_junction(level, vertex);
+    else if (fan == BT_NONE || (!smooth_corners && bt_next_around(level, fan, fan) == BT_NONE))
       level->vertex_sharpness[vertex] = BT_INFINITE_SHARPNESS;
   }
-  return read_creases(cage, keys, level);
+  return BATTEN_OK;
 }
 
 batten_status bt_level_from_cage(const batten_cage *cage, const batten_subdivision_options *options,

@@ -1,5 +1,5 @@
 /* The output passes: the limit position and tangents of each vertex of the last level. A vertex on
- * a crease is split, one for each sector, so that each side has its own normal. */
+ * a crease or a junction is split, one for each sector, so that each side has its own normal. */
 #include "subdivision/masks.h"
 #include "subdivision/passes.h"
 
@@ -14,9 +14,9 @@ typedef struct {
   size_t smooth_valence; /* if `masks` are those of a vertex with no sharp features; or else 0 */
 } output_builder;
 
-static batten_status gather_ring(output_builder *builder, uint32_t vertex) {
+static batten_status gather_ring(output_builder *builder, uint32_t vertex, uint32_t fan) {
   const bt_level *level = builder->level;
-  BT_TRY(bt_ring_around(level, vertex, &builder->ring));
+  BT_TRY(bt_ring_around(level, vertex, fan, &builder->ring));
   BT_TRY(BT_RESERVE(builder->points, bt_mask_size(&builder->ring)));
   BT_TRY(BT_RESERVE(builder->masks, 4 * bt_mask_size(&builder->ring)));
   builder->points.items[0] = vertex;
@@ -46,38 +46,63 @@ static void make_masks(output_builder *builder, bt_sector sector) {
                      builder->masks.items + 3 * size);
 }
 
-static batten_status add_output(output_builder *builder, bt_sector sector) {
-  const size_t size = bt_mask_size(&builder->ring);
-  bt_output_passes *output = builder->output;
-  make_masks(builder, sector);
-  BT_TRY(
-      builder->options->limit
-          ? bt_sparse_add_row(&output->positions, builder->points.items, builder->masks.items, size)
-          : bt_sparse_add_row(&output->positions, builder->points.items, &(double){1}, 1));
-  for (size_t i = 0; builder->options->normals && i < 2; i++)
-    BT_TRY(bt_sparse_add_row(output->tangents + i, builder->points.items,
+static batten_status add_position(output_builder *builder, uint32_t vertex) {
+  bt_sparse *positions = &builder->output->positions;
+  BT_TRY(builder->options->limit
+             ? bt_sparse_add_row(positions, builder->points.items, builder->masks.items,
+                                 bt_mask_size(&builder->ring))
+             : bt_sparse_add_row(positions, &vertex, &(double){1}, 1));
+  return BT_PUSH(builder->output->welded, vertex);
+}
+
+static batten_status add_tangents(output_builder *builder, bt_sector sector) {
+  const bt_ring *ring = &builder->ring;
+  const size_t size = bt_mask_size(ring);
+  bt_sparse *tangents = builder->output->tangents;
+  for (size_t i = 0; i < sector.faces; i++)
+    builder->corners[ring->spokes.items[(sector.first + i) % ring->faces].half_edge] =
+        (uint32_t)tangents->rows;
+  for (size_t i = 0; i < 2; i++)
+    BT_TRY(bt_sparse_add_row(tangents + i, builder->points.items,
                              builder->masks.items + (1 + i) * size, size));
-  for (size_t i = 0; builder->options->normals && i < sector.faces; i++)
-    builder
-        ->corners[builder->ring.spokes.items[(sector.first + i) % builder->ring.faces].half_edge] =
-        (uint32_t)output->welded.count;
-  return BT_PUSH(output->welded, builder->points.items[0]);
+  return BATTEN_OK;
+}
+
+/* For all sectors but the first. Their positions are the first fan's, to have the same bits. */
+static batten_status split_vertex(output_builder *builder, uint32_t vertex) {
+  const uint32_t first_fan = builder->level->outgoing[vertex];
+  for (uint32_t fan = first_fan; fan != BT_NONE; fan = bt_next_fan(builder->level, fan)) {
+    BT_TRY(gather_ring(builder, vertex, fan));
+    bt_sector sector = bt_first_sector(&builder->ring);
+    for (bool more = fan != first_fan || bt_next_sector(&builder->ring, &sector); more;
+         more = bt_next_sector(&builder->ring, &sector)) {
+      make_masks(builder, sector);
+      BT_TRY(add_tangents(builder, sector));
+    }
+  }
+  BT_TRY(gather_ring(builder, vertex, first_fan));
+  make_masks(builder, bt_first_sector(&builder->ring));
+  while (builder->output->positions.rows < builder->output->tangents->rows)
+    BT_TRY(add_position(builder, vertex));
+  return BATTEN_OK;
 }
 
 static batten_status add_outputs(output_builder *builder, bt_indices *split) {
-  for (uint32_t vertex = 0; vertex < builder->level->vertices; vertex++) {
-    BT_TRY(gather_ring(builder, vertex));
+  const bt_level *level = builder->level;
+  for (uint32_t vertex = 0; vertex < level->vertices; vertex++) {
+    const uint32_t fan = level->outgoing[vertex];
+    BT_TRY(gather_ring(builder, vertex, fan));
     const bt_sector sector = bt_first_sector(&builder->ring);
-    BT_TRY(add_output(builder, sector));
-    if (builder->options->normals && sector.faces < builder->ring.faces)
+    make_masks(builder, sector);
+    BT_TRY(add_position(builder, vertex));
+    if (!builder->options->normals)
+      continue;
+    BT_TRY(add_tangents(builder, sector));
+    if (sector.faces < builder->ring.faces || bt_is_junction(level, vertex))
       BT_TRY(BT_PUSH(*split, vertex));
   }
-  for (size_t i = 0; i < split->count; i++) {
-    BT_TRY(gather_ring(builder, split->items[i]));
-    for (bt_sector sector = bt_first_sector(&builder->ring);
-         bt_next_sector(&builder->ring, &sector);)
-      BT_TRY(add_output(builder, sector));
-  }
+  for (size_t i = 0; i < split->count; i++)
+    BT_TRY(split_vertex(builder, split->items[i]));
   return BATTEN_OK;
 }
 

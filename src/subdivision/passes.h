@@ -6,7 +6,7 @@
 #include "subdivision/level.h"
 
 /* A row for each face of a Catmull-Clark cage that is no quad. These centroids are to be stored
- * right behind the cage's points. */
+ * behind the cage's points, from the next whole block on. */
 batten_status bt_make_centroid_pass(const bt_level *cage, bt_sparse *pass);
 
 /* A row for each vertex of the next level. */

@@ -1,4 +1,5 @@
 /* Writes the rules of one step as a sparse matrix: vertex points, edge points, then face points. */
+#include "subdivision/needs.h"
 #include "subdivision/passes.h"
 #include "subdivision/rules.h"
 
@@ -53,7 +54,7 @@ static batten_status end_row(row_builder *row, bt_sparse *pass) {
 }
 
 static batten_status add_vertex_row(row_builder *row, uint32_t vertex, bt_sparse *pass) {
-  BT_TRY(bt_ring_around(row->level, vertex, &row->ring));
+  BT_TRY(bt_ring_around(row->level, vertex, row->level->outgoing[vertex], &row->ring));
   const bt_vertex_rule rule = bt_vertex_rule_of(&row->ring, 0);
   const bt_spoke *spokes = row->ring.spokes.items;
   add_point(row, vertex, rule.centre);
@@ -71,7 +72,7 @@ static batten_status add_edge_row(row_builder *row, uint32_t half_edge, bt_spars
   const bt_level *level = row->level;
   const bt_edge_rule rule = bt_edge_rule_of(level->scheme, level->sharpness[half_edge]);
   add_point(row, level->origin[half_edge], rule.end);
-  add_point(row, level->origin[bt_next_half_edge(level, half_edge)], rule.end);
+  add_point(row, bt_end_of(level, half_edge), rule.end);
   for (int side = 0; rule.side != 0 && side < 2; side++, half_edge = level->twin[half_edge]) {
     if (level->scheme == BATTEN_SCHEME_LOOP)
       add_point(row, level->origin[bt_previous_half_edge(level, half_edge)], rule.side);
@@ -109,7 +110,7 @@ static batten_status make_pass(const bt_level *level,
                                batten_status (*add_rows)(row_builder *, bt_sparse *),
                                bt_sparse *pass) {
   const size_t faces = level->face_size ? 0 : level->faces;
-  const size_t points = level->vertices + faces;
+  const size_t points = bt_whole_blocks(level->vertices) + faces;
   row_builder row = {.level = level,
                      .weights = bt_allocate(points, sizeof(double) + 3 * sizeof(uint32_t))};
   if (!row.weights)
@@ -118,7 +119,7 @@ static batten_status make_pass(const bt_level *level,
   row.term_of = row.points + points;
   row.centroids = row.term_of + points;
   memset(row.term_of, 0xff, points * sizeof *row.term_of);
-  for (uint32_t face = 0, next = level->vertices; face < faces; face++) {
+  for (uint32_t face = 0, next = (uint32_t)bt_whole_blocks(level->vertices); face < faces; face++) {
     row.centroids[face] = next;
     next += has_centroid(level, face);
   }

@@ -3,18 +3,18 @@
 #include "subdivision/rules.h"
 #include "core/vec3.h"
 
-batten_status bt_ring_around(const bt_level *level, uint32_t vertex, bt_ring *ring) {
+batten_status bt_ring_around(const bt_level *level, uint32_t vertex, uint32_t fan, bt_ring *ring) {
   ring->scheme = level->scheme;
   ring->sharpness = level->vertex_sharpness[vertex];
+  ring->fade = level->fade[vertex];
   ring->faces = 0;
   ring->spokes.count = 0;
-  for (uint32_t half_edge = level->outgoing[vertex]; half_edge != BT_NONE;
-       half_edge = bt_next_around(level, half_edge)) {
+  for (uint32_t half_edge = fan; half_edge != BT_NONE;
+       half_edge = bt_next_around(level, fan, half_edge)) {
     const uint32_t before = bt_previous_half_edge(level, half_edge);
     ring->faces++;
-    BT_TRY(BT_PUSH(ring->spokes,
-                   (bt_spoke){half_edge, level->origin[bt_next_half_edge(level, half_edge)],
-                              level->sharpness[half_edge]}));
+    BT_TRY(BT_PUSH(ring->spokes, (bt_spoke){half_edge, bt_end_of(level, half_edge),
+                                            level->sharpness[half_edge]}));
     if (level->twin[before] == BT_NONE)
       BT_TRY(
           BT_PUSH(ring->spokes, (bt_spoke){BT_NONE, level->origin[before], BT_INFINITE_SHARPNESS}));
@@ -64,6 +64,8 @@ static void add_rule(const bt_ring *ring, bt_feature feature, double weight, bt_
 
 /* The mean sharpness of the features that do not outlast this step. */
 static double transition_sharpness(const bt_ring *ring, int levels) {
+  if (ring->fade > 0)
+    return ring->fade;
   double sum = 0, count = 0;
   for (size_t i = 0; i <= ring->spokes.count; i++) {
     const float sharpness =

@@ -15,11 +15,11 @@ typedef struct {
   batten_scheme scheme;
   BT_ARRAY(bt_spoke) spokes;
   size_t faces;
-  float sharpness;
+  float sharpness, fade;
 } bt_ring;
 
-/* Reuses the ring's room, which the caller releases. */
-batten_status bt_ring_around(const bt_level *level, uint32_t vertex, bt_ring *ring);
+/* Of one of the vertex's fans. Reuses the ring's room, which the caller releases. */
+batten_status bt_ring_around(const bt_level *level, uint32_t vertex, uint32_t fan, bt_ring *ring);
 
 /* What a vertex is once its sharpness has decayed for `levels` more levels. */
 typedef struct {

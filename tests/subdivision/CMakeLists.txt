@@ -1,4 +1,7 @@
 batten_unit_tests(subdivision)
+if(BATTEN_TOOLS)
+  batten_script_test(subdivide_textures test_textures.py $<TARGET_FILE:batten_cli>)
+endif()
 
 # Against OpenSubdiv, where it is installed.
 include(CheckLanguage)

@@ -142,17 +142,88 @@ Test(subdivision, frames_allocate_nothing_and_repeat_their_bits) {
   batten_subdivision_destroy(made);
 }
 
+/* Two floors that share a corner, and two walls on an edge of the first. */
+Test(subdivision, sheets_that_meet_keep_their_own_normals) {
+  static const uint32_t corners[] = {0, 1, 2, 3, 0, 4, 5, 6, 2, 1, 7, 8, 1, 2, 10, 9};
+  static const double control[] = {0, 0, 0,  2, 0, 0, 2, 2, 0, 0, 2, 0, -1, 0, 0, -1, -1,
+                                   0, 0, -1, 0, 2, 0, 1, 2, 2, 1, 2, 0, -3, 2, 2, -3};
+  batten_subdivision *made = refined(
+      &(batten_cage){11, 4, NULL, corners}, control,
+      (batten_subdivision_options){.levels = 2, .limit = 1, .normals = 1, .smooth_corners = 1});
+  const batten_subdivision_desc desc = batten_subdivision_describe(made);
+  cr_assert_eq(desc.face_count, (size_t)4 * 16);
+  cr_assert_eq(desc.vertex_count, (size_t)4 * 25);
+  NEAR(points, control, 9, 0);
+  for (size_t i = 0; i < 4 * desc.face_count; i++) {
+    const size_t vertex = desc.corners[i];
+    NEAR(normals + 3 * vertex, i / 4 / 16 < 2 ? VALUES(0, 0, 1) : VALUES(-1, 0, 0), 3, 1e-14);
+    NEAR(points + 3 * vertex, points + (size_t)3 * desc.welded[vertex], 3, 0);
+  }
+  batten_subdivision_destroy(made);
+}
+
+/* Each range starts from a scratch of NaNs, and so shows any point that it reads but skipped. */
+static void check_ranges(const batten_subdivision *made, const double *control, bool with_normals) {
+  static double whole[6 * ROOM], parts[6 * ROOM];
+  const batten_subdivision_desc desc = batten_subdivision_describe(made);
+  const size_t size = 6 * desc.vertex_count * sizeof(double);
+  memset(whole, 0, size);
+  memset(parts, 0, size);
+  batten_options options = {.threads = 1, .stride = 6 * sizeof(double)};
+  OK(batten_subdivision_eval(made, 3, control, scratch, whole, with_normals ? whole + 3 : NULL,
+                             &options));
+  rng r = {4};
+  for (batten_range range = {0, 0}; range.begin < desc.vertex_count; range.begin = range.end) {
+    range.end += random_below(&r, 400);
+    range.end = range.end < desc.vertex_count ? range.end : desc.vertex_count;
+    options.range = &range;
+    memset(scratch, 0xff, desc.scratch_size);
+    OK(batten_subdivision_eval(made, 3, control, scratch, parts, with_normals ? parts + 3 : NULL,
+                               &options));
+    cr_assert(same_bits(parts, whole, 6 * range.end * sizeof(double)));
+    cr_assert(range.end == desc.vertex_count || parts[6 * range.end] == 0);
+  }
+  options.range = &(batten_range){0, desc.vertex_count + 1};
+  REFUSED(batten_subdivision_eval(made, 3, control, scratch, parts, NULL, &options), BATTEN_INVALID,
+          "range");
+}
+
+Test(subdivision, ranges_give_the_bits_of_the_whole) {
+  enum { SIDE = 15, MAX_CORNERS = 6 * SIDE * SIDE };
+  static double control[3 * MAX_CORNERS];
+  static uint32_t sizes[MAX_CORNERS], corners[MAX_CORNERS], values[MAX_CORNERS];
+  rng r = {9};
+  for (size_t i = 0; i < COUNT(control); i++)
+    control[i] = random_between(&r, 1, 2);
+  for (int round = 0; round < 12; round++) {
+    const batten_subdivision_options options = {(batten_scheme)(round % 2), 1 + round % 3,
+                                                round / 6, round % 4 < 2};
+    batten_cage cage = {(size_t)SIDE * SIDE, 0, sizes, corners};
+    size_t count = 0;
+    for (uint32_t i = 0; i < SIDE * (SIDE - 1) - 1; i++) {
+      const uint32_t size = round % 2 || random_below(&r, 2) ? 3 : 4;
+      sizes[cage.face_count++] = size;
+      for (uint32_t k = 0; k < size; k++, count++) {
+        corners[count] = INDICES(i, i + 1, i + 1 + SIDE, i + SIDE)[k];
+        values[count] = corners[count] + i / 40;
+      }
+    }
+    batten_subdivision *made;
+    OK(batten_subdivision_create(&cage, &options, &made));
+    check_ranges(made, control, options.normals);
+    batten_subdivision_destroy(made);
+    OK(batten_subdivision_create_varying(&cage, &(batten_face_varying){MAX_CORNERS, values},
+                                         &options, &made));
+    check_ranges(made, control, false);
+    batten_subdivision_destroy(made);
+  }
+}
+
 Test(subdivision, bad_cages_are_named) {
   batten_subdivision *made;
   const batten_subdivision_options loop = {BATTEN_SCHEME_LOOP};
 #define TRIANGLES(count, ...)                                                                      \
   batten_subdivision_create(&(batten_cage){6, count, NULL, INDICES(__VA_ARGS__)}, &loop, &made)
-  REFUSED(TRIANGLES(2, 0, 1, 2, 0, 1, 3), BATTEN_INVALID,
-          "edge from vertex 0 to vertex 1 are wound");
-  REFUSED(TRIANGLES(3, 0, 1, 2, 1, 0, 3, 1, 0, 4), BATTEN_INVALID,
-          "vertex 0 to vertex 1 is not manifold");
-  REFUSED(TRIANGLES(2, 0, 1, 2, 0, 3, 4), BATTEN_INVALID, "vertex 0 is not manifold");
-  REFUSED(TRIANGLES(1, 0, 1, 1), BATTEN_INVALID, "face 0 uses vertex 1 twice");
   REFUSED(TRIANGLES(1, 0, 1, 6), BATTEN_INVALID, "vertex 6");
   REFUSED(batten_subdivision_create(&(batten_cage){8, 1, INDICES(4), cube_corners}, &loop, &made),
           BATTEN_INVALID, "triangles alone");
@@ -166,6 +237,12 @@ Test(subdivision, bad_cages_are_named) {
       batten_subdivision_create(
           &cube, &(batten_subdivision_options){.levels = INT32_MAX, .max_faces = SIZE_MAX}, &made),
       BATTEN_UNSUPPORTED, "faces");
+  REFUSED(batten_subdivision_create_varying(&cube, &(batten_face_varying){7, cube_corners}, NULL,
+                                            &made),
+          BATTEN_INVALID, "face 1 uses value 7");
+  REFUSED(batten_subdivision_create_varying(&cube, &(batten_face_varying){8, cube_corners, 5}, NULL,
+                                            &made),
+          BATTEN_INVALID, "batten_linear");
   OK(batten_subdivision_create(&cube, NULL, &made));
   REFUSED(batten_subdivision_eval(made, 3, cube_points, scratch, points, normals, NULL),
           BATTEN_INVALID, "not asked for");
@@ -181,6 +258,11 @@ static batten_status create_both_ways(void) {
     status = batten_subdivision_create(
         &cage, &(batten_subdivision_options){.levels = 2, .normals = normals_too}, &made);
     batten_subdivision_destroy(made);
+    if (status == BATTEN_OK) {
+      status = batten_subdivision_create_varying(
+          &cage, &(batten_face_varying){6, INDICES(0, 1, 2, 1, 2, 3, 4, 5)}, NULL, &made);
+      batten_subdivision_destroy(made);
+    }
   }
   return status;
 }

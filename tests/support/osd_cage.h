@@ -21,7 +21,8 @@ template <class Real> struct OsdPoint {
 };
 
 inline std::shared_ptr<osd::TopologyRefiner>
-osd_refiner(const batten_cage &cage, const batten_subdivision_options &options) {
+osd_refiner(const batten_cage &cage, const batten_subdivision_options &options,
+            const batten_face_varying *varying = nullptr) {
   std::vector<int> edges;
   std::vector<int> corners;
   std::vector<float> edge_weights;
@@ -50,12 +51,24 @@ osd_refiner(const batten_cage &cage, const batten_subdivision_options &options) 
   rules.SetVtxBoundaryInterpolation(options.smooth_corners
                                         ? sdc::Options::VTX_BOUNDARY_EDGE_ONLY
                                         : sdc::Options::VTX_BOUNDARY_EDGE_AND_CORNER);
+  osd::TopologyDescriptor::FVarChannel channel;
+  if (varying) {
+    const sdc::Options::FVarLinearInterpolation names[] = {
+        sdc::Options::FVAR_LINEAR_BOUNDARIES, sdc::Options::FVAR_LINEAR_CORNERS_PLUS1,
+        sdc::Options::FVAR_LINEAR_CORNERS_ONLY, sdc::Options::FVAR_LINEAR_NONE,
+        sdc::Options::FVAR_LINEAR_ALL};
+    rules.SetFVarLinearInterpolation(names[varying->linear]);
+    channel.numValues = static_cast<int>(varying->value_count);
+    channel.valueIndices = reinterpret_cast<const int *>(varying->corners);
+    desc.numFVarChannels = 1;
+    desc.fvarChannels = &channel;
+  }
   std::shared_ptr<osd::TopologyRefiner> refiner(Factory::Create(
       desc,
       Factory::Options(
           options.scheme == BATTEN_SCHEME_LOOP ? sdc::SCHEME_LOOP : sdc::SCHEME_CATMARK, rules)));
   osd::TopologyRefiner::UniformOptions uniform(options.levels);
-  uniform.fullTopologyInLastLevel = options.limit != 0;
+  uniform.fullTopologyInLastLevel = options.limit != 0 || varying;
   refiner->RefineUniform(uniform);
   return refiner;
 }
