@@ -18,6 +18,13 @@ typedef struct {
 batten_status bt_run_measure(bt_measure_batch batch, const void *u, size_t n, void *out,
                              bool single, const batten_options *options);
 
+/* Threads cannot set the caller's message, so they set a flag. */
+static inline batten_status bt_search_status(const atomic_bool *out_of_memory) {
+  return atomic_load(out_of_memory)
+             ? batten_set_error(BATTEN_NO_MEMORY, "out of memory for the search")
+             : BATTEN_OK;
+}
+
 static inline batten_status bt_check_accuracy(double accuracy) {
   return accuracy >= 0 ? BATTEN_OK
                        : bt_invalid("the accuracy or tolerance %s is negative or NaN",

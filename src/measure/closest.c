@@ -198,7 +198,7 @@ static double squared_distance_to_box(const bt_box *box, bt_vec3 p) {
 }
 
 static void search_node(closest_query *query, size_t index) {
-  const bt_projector_node *nodes = query->job->projector->nodes;
+  const bt_span_node *nodes = query->job->projector->nodes;
   if (nodes[index].upper == 0) {
     search_patch(query, nodes[index].patch);
     return;
@@ -271,7 +271,5 @@ batten_status batten_projector_closest(const batten_projector *projector, const 
                            &out_of_memory};
   bt_split(work, &job, call.items, VALUE_COST_NS * (double)(projector->rows * projector->columns),
            call.threads);
-  return atomic_load(&out_of_memory)
-             ? batten_set_error(BATTEN_NO_MEMORY, "out of memory for the search")
-             : BATTEN_OK;
+  return bt_search_status(&out_of_memory);
 }

@@ -15,7 +15,7 @@ typedef struct {
   batten_projector *projector;
   batten_surface_desc desc; /* with its points moved and scaled into space */
   bt_indices spans[2];
-  size_t next_patch, rows, columns;
+  size_t rows, columns;
   double *patch;             /* room for one */
   double *inverse_binomials; /* for each control value of a product */
 } projector_builder;
@@ -42,7 +42,8 @@ static void multiply(const projector_builder *builder, double *products) {
     products[k] *= builder->inverse_binomials[k % values];
 }
 
-static bt_box add_patch(projector_builder *builder, size_t i, size_t j) {
+static bt_box add_patch(void *context, size_t index, size_t i, size_t j) {
+  const projector_builder *builder = context;
   batten_projector *p = builder->projector;
   const size_t width = 3 + p->rational;
   double *patch = builder->patch;
@@ -63,34 +64,9 @@ static bt_box add_patch(projector_builder *builder, size_t i, size_t j) {
            4 * sizeof *patch);
     bt_box_add_point(&box, point);
   }
-  multiply(builder, p->products + BT_PRODUCTS * p->rows * p->columns * builder->next_patch);
-  p->patches[builder->next_patch++] =
-      (bt_projector_patch){{{u[i], v[j]}}, {{u[i + 1], v[j + 1]}}, origin};
+  multiply(builder, p->products + BT_PRODUCTS * p->rows * p->columns * index);
+  p->patches[index] = (bt_projector_patch){{{u[i], v[j]}}, {{u[i + 1], v[j + 1]}}, origin};
   return box;
-}
-
-/* Halves a rectangle of spans. Returns how many patches lie under the node. */
-static size_t add_node(projector_builder *builder, size_t node, const size_t *low,
-                       const size_t *high) {
-  batten_projector *p = builder->projector;
-  const int direction = high[1] - low[1] > high[0] - low[0];
-  if (high[direction] - low[direction] == 1) {
-    p->nodes[node] = (bt_projector_node){.patch = builder->next_patch};
-    p->nodes[node].box =
-        add_patch(builder, builder->spans[0].items[low[0]], builder->spans[1].items[low[1]]);
-    return 1;
-  }
-  size_t lower_high[] = {high[0], high[1]};
-  size_t upper_low[] = {low[0], low[1]};
-  const size_t middle = (low[direction] + high[direction]) / 2;
-  upper_low[direction] = middle;
-  lower_high[direction] = middle;
-  const size_t lower = add_node(builder, node + 1, low, lower_high);
-  const size_t upper = add_node(builder, node + 2 * lower, upper_low, high);
-  p->nodes[node] = (bt_projector_node){.box = p->nodes[node + 1].box, .upper = node + 2 * lower};
-  bt_box_add_point(&p->nodes[node].box, p->nodes[node + 2 * lower].box.low);
-  bt_box_add_point(&p->nodes[node].box, p->nodes[node + 2 * lower].box.high);
-  return lower + upper;
 }
 
 static batten_status normalize_points(batten_projector *p, const batten_surface_desc *desc,
@@ -140,10 +116,8 @@ static batten_status build(projector_builder *builder, batten_projector header, 
     const batten_axis *axis = direction ? &desc->v : &desc->u;
     header.domain[0].at[direction] = axis->knots[axis->degree];
     header.domain[1].at[direction] = axis->knots[axis->count];
-    for (uint32_t i = (uint32_t)axis->degree; i < axis->count; i++)
-      if (axis->knots[i] < axis->knots[i + 1])
-        BT_TRY(BT_PUSH(builder->spans[direction], i));
   }
+  BT_TRY(bt_list_spans(desc, builder->spans));
   BT_TRY(normalize_points(&header, desc, accuracy, points));
   builder->desc.dim = 3;
   builder->desc.points = (const double *)*points;
@@ -160,7 +134,7 @@ static batten_status build(projector_builder *builder, batten_projector header, 
   for (size_t k = 0; k < header.rows * header.columns; k++)
     builder->inverse_binomials[k] = 1 / (bt_binomial(header.rows - 1, k / header.columns) *
                                          bt_binomial(header.columns - 1, k % header.columns));
-  add_node(builder, 0, (const size_t[]){0, 0}, counts);
+  bt_span_tree_build(builder->spans, add_patch, builder, header.nodes);
   return BATTEN_OK;
 }
 

@@ -2,16 +2,9 @@
 #ifndef BT_PROJECTOR_H
 #define BT_PROJECTOR_H
 
-#include "core/box.h"
 #include "measure/minimum.h"
+#include "measure/span_tree.h"
 #include <batten/measure.h>
-
-/* A node of the bounding volume hierarchy. Its lower child comes right behind it. */
-typedef struct {
-  bt_box box;
-  size_t upper; /* its other child, or 0 in a leaf, which is one patch */
-  size_t patch;
-} bt_projector_node;
 
 typedef struct {
   bt_uv low, high;
@@ -29,7 +22,7 @@ struct batten_projector {
   double scale;   /* then applied to it, so that their squares stay in range */
   double accuracy;
   bt_uv domain[2];
-  bt_projector_node *nodes;
+  bt_span_node *nodes;
   bt_projector_patch *patches;
   /* For each patch, the control values of five patches of twice its degree: with P measured from
    * its origin, w^2 x, w^2 y, w^2 z, w^2 and w^2 P.P. Any point's squared distance is a sum of
