@@ -9,6 +9,7 @@ set(objects batten_kernels_scalar)
 file(GLOB sources_f64 CONFIGURE_DEPENDS vector/*.c)
 list(FILTER sources_f64 EXCLUDE REGEX "/image\\.c$")
 set(sources_f32 vector/combine.c vector/horner.c vector/image.c vector/sparse.c vector/strands.c)
+list(APPEND sources_f32 vector/easing.c)
 
 if(BATTEN_SLEEF)
   find_path(SLEEF_INCLUDE_DIR sleef.h)

@@ -6,6 +6,7 @@
 #define BT_TABLE_H
 
 #include "curve_data.h"
+#include "easing_data.h"
 #include "image_data.h"
 #include "sparse_data.h"
 #include "surface_data.h"
@@ -41,6 +42,10 @@ typedef struct {
   bt_blend_rows_fn *blend_rows;
   bt_unpack_fn *unpack;
   bt_pack_fn *pack;
+
+  /* NULL in the scalar table, where y for x is a root of a Bézier piece. */
+  bt_look_up_fn *look_up[2]; /* indexed by `single` */
+  bt_solve_cubics_fn *solve_cubics;
 
   bt_power_fn *power;
   bt_sincos_fn *sincos;

@@ -22,6 +22,8 @@ const bt_kernels BT_FOR_ISA(bt_kernels) = {
     .blend_rows = BT_FOR_ISA(bt_blend_rows),
     .unpack = BT_FOR_ISA(bt_unpack),
     .pack = BT_FOR_ISA(bt_pack),
+    .look_up = {BT_FOR_DOUBLES(bt_look_up), BT_FOR_FLOATS(bt_look_up)},
+    .solve_cubics = BT_FOR_ISA(bt_solve_cubics),
     .power = BT_FOR_ISA(bt_power),
     .sincos = BT_FOR_ISA(bt_sincos),
 };

@@ -32,6 +32,8 @@ bt_unit_cross_fn BT_FOR_ISA(bt_unit_cross);
 bt_blend_rows_fn BT_FOR_ISA(bt_blend_rows);
 bt_unpack_fn BT_FOR_ISA(bt_unpack);
 bt_pack_fn BT_FOR_ISA(bt_pack);
+bt_look_up_fn BT_FOR_DOUBLES(bt_look_up), BT_FOR_FLOATS(bt_look_up);
+bt_solve_cubics_fn BT_FOR_ISA(bt_solve_cubics);
 bt_power_fn BT_FOR_ISA(bt_power);
 bt_sincos_fn BT_FOR_ISA(bt_sincos);
 

@@ -154,6 +154,27 @@ static void bad_pack(const float *from, size_t size, size_t n, void *to) {
     ((unsigned char *)to)[i * size] |= 1;
 }
 
+static size_t bad_look_up(const bt_cell_table *table, const void *x, size_t n, void *y,
+                          uint16_t *unsolved) {
+  const size_t count = original->look_up[false](table, x, n, y, unsolved);
+  perturb((bt_sink){y, sizeof(double), false}, n);
+  return count;
+}
+
+static size_t bad_look_up_f32(const bt_cell_table *table, const void *x, size_t n, void *y,
+                              uint16_t *unsolved) {
+  const size_t count = original->look_up[true](table, x, n, y, unsolved);
+  perturb((bt_sink){y, sizeof(float), true}, n);
+  return count;
+}
+
+static size_t bad_solve_cubics(const double *cubics, const uint32_t *pieces, const double *x,
+                               size_t n, int steps, double *y, uint16_t *unsolved) {
+  const size_t count = original->solve_cubics(cubics, pieces, x, n, steps, y, unsolved);
+  perturb((bt_sink){(char *)y, sizeof *y, false}, n);
+  return count;
+}
+
 static void bad_power(const double *bases, double exponent, size_t n, double *powers) {
   original->power(bases, exponent, n, powers);
   perturb((bt_sink){(char *)powers, sizeof *powers, false}, n);
@@ -179,7 +200,7 @@ static int survives(const char *name, void (*check)(harness *), verdict wanted) 
   (break_family(&broken.entry, (bt_curve_kernel){.part = bad_##part}),                             \
    survives(#entry " " #part, check_curves, WRONG_VALUE))
 
-_Static_assert(sizeof(bt_kernels) == 25 * sizeof(void *), "a new entry needs its sabotage below");
+_Static_assert(sizeof(bt_kernels) == 28 * sizeof(void *), "a new entry needs its sabotage below");
 
 int count_uncaught_sabotage(void) {
   original = bt_widest_kernels();
@@ -217,6 +238,9 @@ int count_uncaught_sabotage(void) {
   count += SURVIVES(blend_rows, bad_blend_rows, check_rows);
   count += SURVIVES(unpack, bad_unpack, check_rows);
   count += SURVIVES(pack, bad_pack, check_rows);
+  count += SURVIVES(look_up[0], bad_look_up, check_easings);
+  count += SURVIVES(look_up[1], bad_look_up_f32, check_easings);
+  count += SURVIVES(solve_cubics, bad_solve_cubics, check_easings);
   count += SURVIVES(power, bad_power, check_elementary);
   count += SURVIVES(sincos, bad_sincos, check_elementary);
   break_family(&broken.de_boor, (bt_curve_kernel){.scatter = overrunning_scatter});

@@ -64,6 +64,7 @@ void check_bases(harness *h);
 void check_plans(harness *h);
 void check_sparse(harness *h);
 void check_rows(harness *h);
+void check_easings(harness *h);
 void check_elementary(harness *h);
 
 #endif

@@ -1,0 +1,1 @@
+batten_unit_tests(intersect)
