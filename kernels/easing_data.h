@@ -10,18 +10,18 @@ enum {
   BT_EASING_BLOCK = 16   /* arrays are read and written up to a multiple of this */
 };
 
-/* x cut into equal cells, with y as a polynomial on each, in the kernel's own precision. Its
- * argument is the fraction of (x - start) * scale. A cell has bt_cell_rows() rows of four values,
- * with the coefficient of the power p in row p % rows and column p / rows. A cell that no
- * polynomial fits holds NaN, and so does one more behind the last. */
+/* x cut into equal cells, with y as a polynomial on each, in the kernel's own precision. The whole
+ * number nearest to (x - start) * scale - 1/2 is the cell, and the rest is the argument. A cell has
+ * bt_cell_rows() rows of four values, with the coefficient of the power p in row p % rows and
+ * column p / rows. A cell that no polynomial fits holds NaN, and so does one more behind the last.
+ */
 typedef struct {
   const void *cells;
   size_t count;
   double start, scale;
-  double below_start; /* the next lower value */
 } bt_cell_table;
 
-BT_INLINE size_t bt_cell_rows(bool single) { return single ? 1 : 3; }
+BT_INLINE size_t bt_cell_rows(bool single) { return single ? 1 : 2; }
 
 /* Both kernels list the values whose y they could not find, and return their number. */
 typedef size_t bt_look_up_fn(const bt_cell_table *table, const void *x, size_t n, void *y,

@@ -5,20 +5,20 @@
 #include "measure/hits.h"
 
 enum {
-  /* A key spoils one cell, and a vertical tangent about three on each side. */
-  MIN_CELLS = 256,
-  CELLS_A_PIECE = 64,
+  /* A key spoils one cell, and a vertical tangent about eight on each side. */
+  MIN_CELLS = 320,
+  CELLS_A_PIECE = 128,
   MIN_CELLS_A_PIECE = 16,
   MAX_CELLS = 1 << 16, /* so that a float keeps some digits of the place in a cell */
-  MAX_NODES = 12,
+  MAX_NODES = 8,
   CHECKS = 3
 };
 
 /* The nodes, then the places to check: between the outer two at each end, and in the middle. */
 static const double PLACES[2][MAX_NODES + CHECKS] = {
-    {0, 0.0202535, 0.0793732, 0.17257, 0.292292, 0.428843, 0.571157, 0.707708, 0.82743, 0.920627,
-     0.979746, 1, 0.00508928, 0.5, 0.994911},
-    {0, 0.25, 0.75, 1, 0.0954915, 0.5, 0.904508}};
+    {-0.5, -0.450484, -0.311745, -0.11126, 0.11126, 0.311745, 0.450484, 0.5, -0.487464, 0,
+     0.487464},
+    {-0.5, -0.25, 0.25, 0.5, -0.433013, 0, 0.433013}};
 
 /* In epsilons of doubles and of floats. The samples' own rounding takes up most of the former. */
 static const double ALLOWED_ERRORS[2] = {6 * DBL_EPSILON, FLT_EPSILON};
@@ -41,19 +41,21 @@ size_t bt_easing_cell_count(size_t pieces, size_t bytes) {
 
 static double rounded(double value, bool single) { return single ? (float)value : value; }
 
-static double next_to(double value, double direction, bool single) {
-  return single ? nextafterf((float)value, (float)direction) : nextafter(value, direction);
+static double next_above(double value, bool single) {
+  return single ? nextafterf((float)value, INFINITY) : nextafter(value, INFINITY);
 }
 
 /* The first value of the precision that is no less. */
 static double rounded_up(double value, bool single) {
   const double nearest = rounded(value, single);
-  return nearest < value ? next_to(nearest, INFINITY, single) : nearest;
+  return nearest < value ? next_above(nearest, single) : nearest;
 }
 
 /* As the kernel works it out. */
-static double position_of(const bt_cell_table *table, double x, bool single) {
-  return rounded(rounded(x - table->start, single) * table->scale, single);
+static double cell_of(const bt_cell_table *table, double x, bool single) {
+  const double offset = x - table->start;
+  return rint(single ? fmaf((float)offset, (float)table->scale, -0.5f)
+                     : fma(offset, table->scale, -0.5));
 }
 
 /* Newton's divided differences, then their expansion in powers, in place. */
@@ -98,7 +100,7 @@ static void fill_cells(const batten_easing *easing, bool single, double y_magnit
     for (size_t i = 0; i < n; i++)
       for (size_t k = 0; k < samples; k++)
         x[i * samples + k] =
-            bt_min(axis->start + ((double)(first + i) + by.places[k]) * width, last);
+            bt_min(axis->start + ((double)(first + i) + 0.5 + by.places[k]) * width, last);
     bt_easing_solve(easing, bt_widest_kernels(), x, n * samples, y);
     for (size_t i = 0; i < n; i++) {
       double *values = y + i * samples;
@@ -126,16 +128,16 @@ void bt_easing_tabulate(batten_easing *easing, bool single, double y_magnitude, 
   fill_cells(easing, single, y_magnitude, count, cells);
 
   bt_cell_table table = {.cells = cells, .count = count, .start = rounded_up(axis->start, single)};
-  table.below_start = next_to(table.start, -INFINITY, single);
   const double end = rounded_up(axis->end, single);
   table.scale = rounded((double)count / (end - table.start), single);
-  while (position_of(&table, end, single) < (double)count)
-    table.scale = next_to(table.scale, INFINITY, single);
-  /* Positions never decrease, so every other cell is on one side of each key, as it was fitted. */
+  while (cell_of(&table, end, single) < (double)count)
+    table.scale = next_above(table.scale, single);
+  /* Cells never decrease with x, so every other one is on one side of each key, as it was fitted.
+   */
   const size_t size = 4 * bt_cell_rows(single);
   for (size_t piece = 1; piece <= axis->span_count; piece++) {
     const double key = rounded_up(axis->knots[piece], single);
-    const size_t cell = bt_min_size((size_t)position_of(&table, key, single), count);
+    const size_t cell = bt_min_size((size_t)cell_of(&table, key, single), count);
     bt_fill((char *)cells + cell * size * bt_value_size(single), size, NAN, single);
   }
   easing->tables[single] = table;
