@@ -23,9 +23,10 @@ static batten_status list_needs(const bt_sparse *const *passes, size_t count, ui
           first_offset_of(passes[i], bt_min_size(row + BT_BLOCK_POINTS, rows), runs + i);
       for (size_t k = begin; k < end; k++) {
         const uint32_t block = offsets[k] / (BT_POINT_PITCH * BT_BLOCK_POINTS);
-        if (last_reader[block] != reader)
+        if (BT_UNLIKELY(last_reader[block] != reader)) {
+          last_reader[block] = reader;
           BT_TRY(BT_PUSH(needs->blocks, block));
-        last_reader[block] = reader;
+        }
       }
     }
   }
