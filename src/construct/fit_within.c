@@ -131,20 +131,26 @@ static batten_status halve_spans(search *job, size_t reach) {
   return BT_PUSH(job->next.knots, knots[spans]);
 }
 
+static batten_status explain_failure(const search *job) {
+  return bt_invalid(
+      "row %u: even with all the knots that the points allow, the curve is not within %s",
+      job->best.worst_row, bt_number(job->tolerance).text);
+}
+
 static batten_status refine(search *job) {
   BT_TRY(BT_PUSH(job->next.knots, 0));
   BT_TRY(BT_PUSH(job->next.knots, (uint32_t)job->candidates.count - 1));
   for (size_t pass = 0, reach = 1;; pass++) {
     const bool changed = job->next.knots.count > job->best.knots.count;
-    if (changed) {
-      BT_TRY(try_next(job));
+    const batten_status status = changed ? try_next(job) : BATTEN_OK;
+    if (status != BATTEN_OK) /* later, it is singular where it parts points that nearly coincide */
+      return status == BATTEN_INVALID && pass > 0 ? explain_failure(job) : status;
+    if (changed)
       accept_next(job);
-    }
     if (job->best.worst <= 1)
       return BATTEN_OK;
     if (job->best.knots.count == job->candidates.count)
-      return bt_invalid("row %u: even with a knot for each parameter, the curve is not within %s",
-                        job->best.worst_row, bt_number(job->tolerance).text);
+      return explain_failure(job);
     if (!changed || pass > PATIENT_PASSES)
       reach = bt_min_size(2 * reach, job->candidates.count);
     BT_TRY(halve_spans(job, reach));

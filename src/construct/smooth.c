@@ -17,6 +17,9 @@ static const double MIN_PENALTY = 1e-120, MAX_PENALTY = 1e60, MIN_SPAN = 1e-30;
 /* The search starts where the curve is a line, at this penalty for each point, and goes down in
  * steps until it has all but this share of the freedom of an interpolant. */
 static const double STRAIGHT_PENALTY = 10, SEARCH_STEP = 10, LAST_FREEDOM = 1e-4;
+/* It does not go on to tell apart parameters whose gap is this share of the next, or this share of
+ * their size. Points that are all but repeated would send the curve far off. */
+static const double MIN_GAP_RATIO = 1e-3, ROUNDING = 16 * DBL_EPSILON;
 enum {
   MAX_STEPS = 64,   /* by then it would resolve parameters that differ in their last digit */
   GOLDEN_STEPS = 16 /* narrow two steps down to 0.2% of the penalty */
@@ -134,10 +137,23 @@ static batten_status cross_validate(smoother *job, double log_penalty, trial *re
   return BATTEN_OK;
 }
 
+static size_t count_separate(const bt_support *support) {
+  const double *u = support->values;
+  size_t count = 1;
+  for (size_t i = 1; i < support->count + support->closed; i++) {
+    const double gap =
+        (i < support->count ? u[i] : support->end + (u[0] - support->start)) - u[i - 1];
+    const double before = i > 1 ? u[i - 1] - u[i - 2] : 0;
+    const double after = i + 1 < support->count ? u[i + 1] - u[i] : 0;
+    count += gap > MIN_GAP_RATIO * fmax(before, after) && gap > ROUNDING * fabs(u[i - 1]);
+  }
+  return count - support->closed;
+}
+
 /* The score may have several minima, so all scales are tried before the best is narrowed down. */
 static batten_status choose_penalty(smoother *job, double *penalty) {
   const double step = log(SEARCH_STEP);
-  const double enough = (1 - LAST_FREEDOM) * (double)job->fit.support.count;
+  const double enough = (1 - LAST_FREEDOM) * (double)count_separate(&job->fit.support);
   trial best;
   BT_TRY(cross_validate(job, log(STRAIGHT_PENALTY * (double)job->weighted_sites), &best));
   trial next = best;

@@ -151,6 +151,22 @@ Test(monotone, never_leaves_the_range_of_two_points) {
   batten_curve_destroy(curve);
 }
 
+/* Noise-free points pull the penalty down, and interpolating the close pair takes a slope of 1e9.
+ */
+Test(smoothing, cross_validation_does_not_part_a_repeat_that_rounding_moved) {
+  const double x[] = {0, 0.1, 0.2, 0.3, 0.1 + 0.2, 0.4, 0.5, 0.6, 0.7};
+  double y[COUNT(x)], got[50];
+  for (size_t i = 0; i < COUNT(x); i++)
+    y[i] = sin(15 * x[i]) + (i == 4 ? 1e-7 : 0);
+  batten_curve *curve;
+  OK(batten_curve_smooth(&(batten_data){COUNT(x), 1, y, x}, NULL, 0, BATTEN_CROSS_VALIDATE, NULL,
+                         &curve));
+  OK(batten_curve_sample(curve, COUNT(got), got, NULL));
+  for (size_t i = 0; i < COUNT(got); i++)
+    NEAR(got + i, VALUES(sin(15 * 0.7 * (double)i / 49)), 1, 0.15);
+  batten_curve_destroy(curve);
+}
+
 Test(fits, two_points_give_their_line) {
   const batten_data data = {2, 2, VALUES(0, 0, 3, 4)};
   batten_curve *curves[3];
@@ -169,7 +185,7 @@ Test(fits, bad_data_is_named) {
   const batten_data data = {5, 1, VALUES(0, 1, 2, 0, 1), VALUES(0, 1, 1, 2, 3)};
   batten_curve *curve;
   REFUSED(batten_curve_fit_within(&data, VALUES(1, 1, 2, 1, 1), 0, 0, 0.1, &curve), BATTEN_INVALID,
-          "row 1: even with a knot for each parameter");
+          "row 1: even with all the knots");
   REFUSED(batten_curve_fit_within(&data, NULL, 0, 0, NAN, &curve), BATTEN_INVALID, "tolerance");
   REFUSED(batten_curve_fit_within(&data, NULL, 32, 0, 1, &curve), BATTEN_INVALID, "degree");
   REFUSED(batten_curve_smooth(&data, NULL, 0, -2, NULL, &curve), BATTEN_INVALID, "penalty = -2");
