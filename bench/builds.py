@@ -53,7 +53,9 @@ def lend_slices(source: Path) -> None:
         return
     for old, new in LENT.items():
         text = text.replace(old, new)
+    unpacked = main.stat()
     main.write_text(text)
+    os.utime(main, ns=(unpacked.st_atime_ns, unpacked.st_mtime_ns))  # or each run compiles it
     for name in ("slices.h", "slices.cpp"):
         shutil.copy2(ROOT / "bench" / name, main.parent)
 

@@ -1,5 +1,7 @@
 """From pairs of times, base and new, to a ratio with a confidence interval."""
 
+import functools
+import itertools
 import math
 import statistics
 from dataclasses import dataclass
@@ -36,12 +38,18 @@ def quiet_rounds(pairs: list[Pair]) -> list[Pair]:
     return [pair for i, pair in enumerate(ranked) if i < FIRST_ROUNDS or math.prod(pair) <= most]
 
 
-def summarise(name: str, pairs: list[Pair]) -> Result:
-    """The median ratio, with the sign test's interval, which assumes nothing about the noise."""
-    rounds, pairs = len(pairs), quiet_rounds(pairs)
+@functools.cache
+def outliers_allowed(rounds: int) -> int:
+    """How many ratios may lie beyond each end of the interval."""
+    tails = itertools.accumulate(math.comb(rounds, k) for k in range(1, rounds + 1))
+    return sum(2 * (1 + tail) / 2**rounds <= RISK for tail in tails)
+
+
+def summarise(name: str, pairs: list[Pair], in_slices: bool = False) -> Result:
+    """The median ratio, with the sign test's interval, which assumes nothing about the noise.
+    Sides that ran in slices met a busy spell together, so all their rounds count."""
+    rounds, pairs = len(pairs), pairs if in_slices else quiet_rounds(pairs)
     ratios, n = sorted(new / base for base, new in pairs), len(pairs)
-    cut = 0
-    while 2 * sum(math.comb(n, k) for k in range(cut + 2)) <= RISK * 2**n:
-        cut += 1
+    cut = outliers_allowed(n)
     base, new = (statistics.median(side) for side in zip(*pairs))
     return Result(name, base, new, statistics.median(ratios), ratios[cut], ratios[-1 - cut], rounds)

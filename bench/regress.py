@@ -26,10 +26,12 @@ from verdict import NOT_COMPARED, Comparison
 
 # Left out too: slow benchmarks whose code a quicker one runs.
 QUICK = (r"^(?!matrix/|large/|image/enlarge_grey/|strands/8_points/).*/batten$"
-         r"|^curve/(random|sorted)/batten_de_boor$")
+         r"|^curve/(random|sorted)/batten_de_boor$|^matrix/strands/p3_float/batten$")
 QUICK_BUDGET = 120  # seconds; with the overtime, under three minutes
-COUNTING = 15  # seconds at most: under valgrind, the few largest benchmarks outlast their timing
+COUNTING = 10  # seconds at most: under valgrind, the few largest benchmarks outlast their timing
 OWN_KERNEL = re.compile(r"/batten_(scalar|avx2|avx512|neon)")
+# Slow to time, and mostly waiting for memory or outside the kernels.
+LITTLE_IN_KERNELS = re.compile(r"^(strands|hammer|interpolate)/")
 
 
 def note(message: str) -> None:
@@ -56,6 +58,14 @@ def prefers_another_to_avx2(binary: Binary) -> bool:
     return chosen == "auto" and bool(binary.names("/batten_avx2$"))
 
 
+def doubtful_on_avx2(names: list[str], counts: dict[str, Pair], sliced: bool) -> list[str]:
+    """Those whose count rose and, where timing is cheap, those that have no count."""
+    doubtful = risen(counts) | {
+        name for name in names
+        if sliced and name not in counts and not LITTLE_IN_KERNELS.search(name)}
+    return [name for name in names if name in doubtful and not OWN_KERNEL.search(name)]
+
+
 def compare_times(
     sides: list[Binary], names: list[str], arguments: argparse.Namespace
 ) -> tuple[list[Result], dict[str, Pair]]:
@@ -71,11 +81,10 @@ def compare_times(
         serial = [name for name in names if not THREADED.search(name)]
         counts = count_quickest(timer, serial, arguments.budget)
         if all(map(prefers_another_to_avx2, sides)):
-            doubtful = risen(counts) | (set(serial) - set(counts) if timer.sliced else set())
-            twins = [name for name in names if name in doubtful and not OWN_KERNEL.search(name)]
+            twins = doubtful_on_avx2(serial, counts, timer.sliced)
             counts |= {name + ON_AVX2: counts[name] for name in twins if name in counts}
             names = names + [name + ON_AVX2 for name in twins]
-    return time_until_decided(names, risen(counts), timer.round, limits), counts
+    return time_until_decided(names, risen(counts), timer, limits), counts
 
 
 def compare_instructions(sides: list[Binary], names: list[str]) -> list[Result]:

@@ -7,10 +7,10 @@ The plants are made in a copy of the working tree, and need x86-64 with AVX2.
 
 import argparse
 import json
+import math
 import multiprocessing
 import random
 import shutil
-import statistics
 import struct
 import subprocess
 import sys
@@ -21,10 +21,15 @@ from pathlib import Path
 
 from binary import ROOT, Binary, fail
 from builds import build, run
+from ratios import FIRST_ROUNDS, Result, summarise
 from timing import ON_AVX2, Timer
-from verdict import PASSED, SLOWER
+from verdict import PASSED, SLOWER, change
 
-COST, COST_ERROR = 0.10, 0.01  # of a plant, as a share of its benchmark's time
+COST, COST_ERROR = 0.10, 0.015  # of a plant, as a share of its benchmark's time
+OBVIOUS = 1.5  # a ratio beyond any noise
+LONGEST_DELAY = 1 << 32  # tens of milliseconds a call
+MOST_TUNINGS = 12
+WIDEST, MOST_ROUNDS = 0.08, 150  # of the interval of a measured cost, and to get it
 MOST_SECONDS = 180  # for one run
 BURST = (0.05, 2.0)  # the seconds of a burst, and of a lull
 BURST_BYTES = 1 << 24  # which it copies, to upset the caches too
@@ -72,7 +77,7 @@ class Plant:
 
 
 PLANTS = {
-    "grid": Plant("grid.c", "surface/grid_normals/batten"),
+    "grid": Plant("grid.c", "surface/grid/batten"),
     "horner": Plant("horner.c", "curve/sorted/batten", only_in="avx512"),
     "surface": Plant("surface.c", "surface/scattered/batten", only_in="avx2"),
     "sparse": Plant("sparse.c", "subdivision/catmull_clark/batten", step=STALL),
@@ -114,14 +119,39 @@ def write_program(path: Path, program: bytes) -> None:
     path.chmod(0o755)
 
 
-def measure_cost(base: Path, planted: Path, name: str, rounds: int) -> float:
+def measure(base: Path, planted: Path, name: str, rounds: int, width: float = math.inf) -> Result:
+    """In that many rounds, and more until the interval is no wider."""
     timer = Timer([Binary(base), Binary(planted)], sliced=True)
-    pairs = [timer.round({name: 0.02})[name] for _ in range(rounds)]
-    return statistics.median(new / old for old, new in pairs) - 1
+    pairs = []
+    while True:
+        pairs.append(timer.round({name: 0.02})[name])
+        result = summarise(name, pairs, in_slices=True)
+        if len(pairs) >= (rounds if result.high - result.low <= width else MOST_ROUNDS):
+            return result
 
 
-def make_plant(plant: Plant, source: Path, base: Path, path: Path) -> float:
-    """Tunes the delay until it costs what it should, and returns the cost, measured afresh."""
+def tune(program: bytes, name: str, base: Path, path: Path) -> None:
+    """Starts from a delay that no noise can hide, and scales it down until the cost is right."""
+    def with_delay(delay: float, rounds: int, width: float = math.inf) -> Result:
+        write_program(path, program.replace(MARK + bytes(8), MARK + struct.pack("<Q", int(delay))))
+        return measure(base, path, name, rounds, width)
+
+    delay = 256.0
+    while with_delay(delay, 3).ratio < OBVIOUS:
+        delay *= 8
+        if delay > LONGEST_DELAY:
+            fail(f"{name} does not run the planted code")
+    result = with_delay(delay, FIRST_ROUNDS)
+    for _ in range(MOST_TUNINGS):
+        delay *= COST / max(result.ratio - 1, COST / 2)
+        result = with_delay(delay, 2 * FIRST_ROUNDS, WIDEST)
+        if abs(result.ratio - 1 - COST) < COST_ERROR:
+            return
+    fail(f"no delay makes {name} {COST:.0%} slower")
+
+
+def make_plant(plant: Plant, source: Path, base: Path, path: Path) -> Result:
+    """Returns what it costs, measured afresh."""
     if not (source / "kernels" / "vector" / plant.source).is_file():
         fail(f"there is no kernel {plant.source} to plant in")
     where = "1"
@@ -131,16 +161,9 @@ def make_plant(plant: Plant, source: Path, base: Path, path: Path) -> float:
         source, HOOK.format(mark=MARK.decode(), step=plant.step),
         f"set_property(SOURCE vector/{plant.source} APPEND PROPERTY COMPILE_OPTIONS "
         f"$<{where}:-pg> $<{where}:-mfentry>)\n")
-    delay, draft = 256, path.with_suffix(".draft")
-    for _ in range(30):
-        write_program(draft, program.replace(MARK + bytes(8), MARK + struct.pack("<Q", delay)))
-        cost = measure_cost(base, draft, row_of(plant), 3)
-        if COST / 2 < cost < 2 * COST:
-            cost = measure_cost(base, draft, row_of(plant), 21)
-            if abs(cost - COST) < COST_ERROR:
-                return measure_cost(base, draft.rename(path), row_of(plant), 41)
-        delay = max(1, round(delay * COST / max(cost, COST / 4)))
-    fail(f"no delay in {plant.source} makes {row_of(plant)} {COST:.0%} slower")
+    draft = path.with_suffix(".draft")
+    tune(program, row_of(plant), base, draft)
+    return measure(base, draft.rename(path), row_of(plant), 4 * FIRST_ROUNDS, WIDEST)
 
 
 def prepare(folder: Path, cases: list[str]) -> None:
@@ -156,7 +179,8 @@ def prepare(folder: Path, cases: list[str]) -> None:
             write_program(folder / case, build_with(source, PADDING.format(MOVES[case])))
         else:
             cost = make_plant(PLANTS[case], source, base, folder / case)
-            print(f"{case}: planted {cost:+.1%} in {row_of(PLANTS[case])}", flush=True)
+            print(f"{case}: planted {change(cost.ratio)} ({change(cost.low)} to "
+                  f"{change(cost.high)}) in {cost.name}", flush=True)
 
 
 def load_in_bursts() -> None:

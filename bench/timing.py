@@ -104,6 +104,9 @@ class Timer:
     sliced: bool  # whether both sides take --slices
     calls: dict[str, float] = field(default_factory=dict)  # the seconds of one call, once known
 
+    def runs_in_slices(self, name: str) -> bool:
+        return self.sliced and not THREADED.search(name)
+
     def round(self, seconds: dict[str, float]) -> dict[str, Pair]:
         """Times each benchmark for at least its seconds a side."""
         usual = {name: time for name, time in seconds.items() if not name.endswith(ON_AVX2)}

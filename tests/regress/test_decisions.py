@@ -1,5 +1,6 @@
 """The decisions of a regression run, on seeded noise and a simulated clock."""
 
+import math
 import random
 import sys
 import unittest
@@ -8,7 +9,7 @@ from pathlib import Path
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "bench"))
 from ratios import FIRST_ROUNDS, Result, summarise  # noqa: E402
-from schedule import OVERTIME, Limits, risen, time_until_decided  # noqa: E402
+from schedule import OVERTIME, ROUNDS_TO_PLACE, Limits, risen, time_until_decided  # noqa: E402
 from verdict import Comparison  # noqa: E402
 
 
@@ -24,6 +25,9 @@ class Machine:
         disturbed = self.noise.uniform(1, 2) if self.noise.random() < 0.1 else 1
         return quiet * self.noise.lognormvariate(0, self.spread) * disturbed
 
+    def runs_in_slices(self, name):
+        return True
+
     def round(self, seconds):
         self.now += 1
         for name in seconds:
@@ -31,7 +35,7 @@ class Machine:
         return {name: (self.time(5), self.time(5 * self.ratios[name])) for name in seconds}
 
     def run(self, suspects=(), budget=120, rounds=201):
-        results = time_until_decided(list(self.ratios), set(suspects), self.round,
+        results = time_until_decided(list(self.ratios), set(suspects), self,
                                      Limits(0.05, rounds, 0.005, budget), lambda: self.now)
         return Comparison("ns", 0.05, results, [])
 
@@ -42,7 +46,7 @@ class Schedule(unittest.TestCase):
     def test_a_slowdown_that_the_counts_missed_is_found(self):
         for seed in range(20):
             outcome = Machine(seed, {**self.UNCHANGED, "7": 1.1}).run(suspects={"8"})
-            self.assertEqual([r.name for r in outcome.judged("slower", "unsure")], ["7"])
+            self.assertEqual([r.name for r in outcome.judged("slower")], ["7"])
             self.assertEqual(outcome.status(), 1)
 
     def test_more_instructions_in_the_same_time_pass(self):
@@ -71,6 +75,11 @@ class Schedule(unittest.TestCase):
         outcome = machine.run(suspects={"counted"}, budget=20)
         self.assertEqual([r.rounds for r in outcome.results], [21, 21 + OVERTIME, 21 + OVERTIME])
         self.assertEqual(outcome.status(), 2)
+
+    def test_a_settled_verdict_cuts_short_only_a_run_with_a_budget(self):
+        for budget, rounds in ((120, ROUNDS_TO_PLACE), (math.inf, 60)):
+            outcome = Machine(3, {"plain": 2, "marginal": 1.05}).run(budget=budget, rounds=60)
+            self.assertEqual((outcome.status(), outcome.results[1].rounds), (1, rounds))
 
     def test_only_a_rise_in_instructions_is_suspect(self):
         counts = {"rose": (1000, 1020), "jitter": (1000, 1002), "fell": (1000, 500)}
@@ -127,6 +136,20 @@ class Ratios(unittest.TestCase):
                 result = summarise("a", self.busy_rounds(seed, ratio))
                 self.assertEqual(result.verdict(0.05), verdict)
                 self.assertAlmostEqual(result.ratio, ratio, delta=0.02)
+
+    def test_slices_keep_the_rounds_of_a_busy_spell(self):
+        """The machine is quiet in one round of eight, and each process has a speed of its own."""
+        for seed in range(50):
+            noise = random.Random(seed)
+            speeds = [noise.uniform(1.3, 2) if i % 8 else 1 for i in range(120)]
+            pairs = [(speed, speed * noise.lognormvariate(0, 0.06)) for speed in speeds]
+            self.assertEqual(summarise("a", pairs, in_slices=True).verdict(0.05), "same")
+
+    def test_the_interval_is_the_sign_tests(self):
+        """Ranks from the binomial distribution's quantile at 0.05%."""
+        for rounds, rank in ((11, 1), (14, 1), (15, 2), (100, 34), (2000, 926)):
+            result = summarise("a", [(1, 1 + i) for i in range(rounds)], in_slices=True)
+            self.assertEqual((result.low, result.high), (rank, rounds + 1 - rank))
 
     def test_swapping_the_sides_inverts_the_interval(self):
         pairs = self.busy_rounds(1, 1.1)
