@@ -9,6 +9,7 @@
 
 enum {
   DEFAULT_MAX_SEGMENTS = 20000000,
+  PREFETCHED_BYTES = 768,
   BOX_SAMPLES = 16,     /* in each span: enough for a rough size */
   MAX_PIECES = 1 << 16, /* of a stretch, which leaves a position 37 bits for the parameter */
   MAX_STRETCH_VALUES = 1 << 21, /* bounds the memory for high degrees and many dimensions */
@@ -192,17 +193,23 @@ BT_INLINE batten_status survey_points(bt_flattener *state, size_t dim) {
   const batten_curve_desc *curve = &state->curve;
   state->size = 0;
   state->form = (bt_piece_form){(size_t)curve->u.degree, bt_min_size(dim, 2), false};
-  for (size_t c = 0; c < dim; c++) {
-    double low = curve->points[c];
-    double high = low;
+  /* Two coordinates at a time, which may be the same one. */
+  for (size_t c = 0; c < dim; c += 2) {
+    const size_t columns[] = {c, bt_min_size(c + 1, dim - 1)};
+    double low[] = {curve->points[c], curve->points[columns[1]]};
+    double high[] = {low[0], low[1]};
     for (size_t i = 1; i < curve->u.count; i++) {
-      low = bt_min(curve->points[i * dim + c], low);
-      high = bt_max(curve->points[i * dim + c], high);
+      for (int k = 0; k < 2; k++) {
+        low[k] = bt_min(curve->points[i * dim + columns[k]], low[k]);
+        high[k] = bt_max(curve->points[i * dim + columns[k]], high[k]);
+      }
     }
-    if (low == high)
-      continue;
-    state->size = bt_max(bt_max(-low, high), state->size);
-    state->form.dim = bt_max_size(c + 1, state->form.dim);
+    for (int k = 0; k < 2; k++) {
+      if (low[k] == high[k])
+        continue;
+      state->size = bt_max(bt_max(-low[k], high[k]), state->size);
+      state->form.dim = bt_max_size(columns[k] + 1, state->form.dim);
+    }
   }
   if (state->size > MAX_COORDINATE || (state->size > 0 && state->size < MIN_COORDINATE))
     return bt_unsupported("the curve's coordinates are beyond the range of 1e-100 to 1e100");
@@ -308,10 +315,13 @@ batten_status batten_curve_flatten(const batten_curve *curve, const batten_flatt
   BT_REQUIRE(out);
   *out = NULL;
   BT_REQUIRE(curve);
+  /* A short curve's arrays follow its head, and waiting for one after the other takes as long as
+   * flattening it. */
+  for (size_t offset = 0; offset < PREFETCHED_BYTES; offset += BT_ALIGNMENT)
+    __builtin_prefetch((const char *)curve + offset);
   BT_TRY(batten_kernel_resolve(BATTEN_KERNEL_AUTO, NULL));
   const batten_curve_desc desc = batten_curve_describe(curve);
-  __builtin_prefetch(desc.points); /* so that the waits for these two overlap */
-  __builtin_prefetch(desc.u.knots);
+  __builtin_prefetch(desc.points);
   BT_TRY(bt_flatten(&desc, options, out));
 
   /* Ends that are not clamped, as evaluation gives them. With a kernel, that cannot fail. */

@@ -11,6 +11,7 @@ BT_INLINE batten_status bt_add_piece(bt_flattener *state, bt_piece_form form, si
   BT_TRY(bt_spill_reserve(&state->pieces, bt_piece_size(form)));
   const batten_curve_desc *curve = &state->curve;
   const size_t first = span - form.degree;
+  const double per_unit = state->per_unit;
   BT_UNROLL
   for (size_t i = 0; i <= form.degree; i++) {
     const double *point = curve->points + (first + i) * (size_t)curve->dim;
@@ -18,7 +19,7 @@ BT_INLINE batten_status bt_add_piece(bt_flattener *state, bt_piece_form form, si
     double *weighted = net + i * bt_point_width(form);
     BT_UNROLL
     for (size_t c = 0; c < form.dim; c++)
-      weighted[c] = (point[c] - curve->points[c]) * state->per_unit * weight;
+      weighted[c] = (point[c] - curve->points[c]) * per_unit * weight;
     if (form.rational)
       weighted[form.dim] = weight;
   }
@@ -47,13 +48,12 @@ BT_INLINE batten_status bt_plan_stretch(bt_flattener *state, bt_piece_form form,
     BT_TRY(bt_spill_reserve(&state->plan, 4));
     if (i == 0)
       bt_add_cell(state, 0, 0);
-    const double load = bt_load_of(squared);
-    if (load < BT_SLIGHT_LOAD)
-      bt_add_cell(state, (double)(ptrdiff_t)(i + 1), bt_plan_total(state) + load);
+    if (squared < bt_power_of(BT_SLIGHT_LOAD))
+      bt_add_cell(state, (double)(ptrdiff_t)(i + 1), bt_plan_total(state) + bt_load_of(squared));
     else if (planar)
-      BT_TRY(bt_planar_sample_piece(state, form, i, bt_cells_for(load)));
+      BT_TRY(bt_planar_sample_piece(state, form, i, squared));
     else
-      BT_TRY(bt_sample_piece(state, form, i, bt_cells_for(load), scratch));
+      BT_TRY(bt_sample_piece(state, form, i, bt_cells_for(bt_load_of(squared)), scratch));
   }
   return BATTEN_OK;
 }

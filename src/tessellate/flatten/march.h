@@ -22,6 +22,9 @@
 #define BT_FULL_LOAD 0.85
 #define BT_SEARCH_PRECISION (1.0 / 16)
 
+/* Of a chord: a rest that is so much shorter is likely to fit as well. */
+#define BT_SHORT_REST 0.8
+
 /* The most that one step of a search multiplies or divides a chord's length by. */
 #define BT_MAX_GROWTH 8.0
 
@@ -77,7 +80,7 @@ BT_INLINE double bt_try_chord(const bt_flattener *state, const bt_flatten_steps 
   if (state->options.angle == 0 || to - from <= BT_MIN_TURNING_CHORD)
     return power;
   const double load = bt_bound_turning(state, from, to) / state->options.angle;
-  return bt_max(load * load * load * load, power);
+  return bt_max(bt_power_of(load), power);
 }
 
 /* From a chord that was tried, finds one that fits and is nearly as long as can be. Returns its
@@ -86,21 +89,32 @@ static double bt_farthest_reach(const bt_flattener *state, const bt_flatten_step
                                 double from, double to, double power) {
   const double end = (double)state->piece_count;
   double good = from;
+  double good_load = 0;
   double bad = INFINITY;
+  double bad_load = 0;
   for (int step = 0;; step++) {
     const double load = bt_load_of(power);
-    if (power <= 1 && (to == end || load >= BT_FULL_LOAD))
-      return to;
-    if (power <= 1)
+    if (power <= 1) {
+      /* Where one chord cannot reach the end, two that can are as good as any. */
+      const bool leaves_less = bad <= end && end - to <= BT_SHORT_REST * (to - from);
+      if (to == end || load >= BT_FULL_LOAD || leaves_less)
+        return to;
       good = to;
-    else
+      good_load = load;
+    } else {
       bad = to;
-    const double growth = bt_clamp(BT_SEARCH_LOAD / load, 1 / BT_MAX_GROWTH, BT_MAX_GROWTH);
-    double next = bt_min(from + (to - from) * growth, end);
-    if (bad == INFINITY && step >= BT_GUIDED_STEPS)
-      next = bt_min(from + (to - from) * bt_max(growth, 2), end);
-    else if (next <= good || next >= bad || step >= BT_GUIDED_STEPS)
-      next = (good + bad) / 2;
+      bad_load = load;
+    }
+    double next;
+    if (bad > end) {
+      const double least = step < BT_GUIDED_STEPS ? 1 : 2;
+      next =
+          bt_min(from + (to - from) * bt_clamp(BT_SEARCH_LOAD / load, least, BT_MAX_GROWTH), end);
+    } else {
+      const double share = (BT_SEARCH_LOAD - good_load) / (bad_load - good_load);
+      next =
+          good + (bad - good) * (step < BT_GUIDED_STEPS ? bt_max(share, 1 / BT_MAX_GROWTH) : 0.5);
+    }
     if (bad - good <= BT_SEARCH_PRECISION * (good - from) || next <= good || next >= bad)
       break;
     to = next;
@@ -120,10 +134,9 @@ typedef struct {
 
 BT_INLINE bt_chord_shares bt_share_out(const bt_flattener *state, double done) {
   const double rest = bt_clamp(bt_plan_total(state) - done, 0, BT_MAX_PLANNED);
-  const ptrdiff_t count = (ptrdiff_t)(rest / BT_TARGET_LOAD - BT_PLAN_OPTIMISM) + 1;
+  const ptrdiff_t count = (ptrdiff_t)(rest * (1 / BT_TARGET_LOAD) - BT_PLAN_OPTIMISM) + 1;
   const double load = rest / (double)count;
-  const double least = BT_MIN_SHARE_OF_PLAN * load;
-  return (bt_chord_shares){done, load, count, least * least * least * least};
+  return (bt_chord_shares){done, load, count, bt_power_of(BT_MIN_SHARE_OF_PLAN * load)};
 }
 
 /* Adds the vertices between the ends of a stretch that has a plan. */

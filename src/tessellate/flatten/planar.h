@@ -182,8 +182,14 @@ BT_INLINE float bt_load_density(bool rational, bt_jet x, bt_jet y, bt_jet w) {
 
 /* As bt_sample_piece(), from the curvature in the middle of each cell. */
 BT_INLINE batten_status bt_planar_sample_piece(bt_flattener *state, bt_piece_form form,
-                                               size_t piece, int min_cells) {
-  const int cells = (min_cells + BT_CELL_LANES) / BT_CELL_LANES * BT_CELL_LANES;
+                                               size_t piece, double squared_bound) {
+  /* Most pieces need one round, and a branch for that need not wait for the roots. */
+  int cells = BT_CELL_LANES;
+  double step = 1.0 / BT_CELL_LANES;
+  if (squared_bound >= bt_power_of(BT_CELL_LANES - 1)) {
+    cells += bt_cells_for(bt_load_of(squared_bound)) / BT_CELL_LANES * BT_CELL_LANES;
+    step = 1.0 / cells;
+  }
   BT_TRY(bt_spill_reserve(&state->plan, 2 * (size_t)cells));
   const double *net = bt_net_of_piece(state, form, piece);
   const bt_pair origin = bt_planar_project(form, bt_planar_load(form, net).points[0]);
@@ -193,7 +199,6 @@ BT_INLINE batten_status bt_planar_sample_piece(bt_flattener *state, bt_piece_for
   if (form.rational)
     bt_power_series(form, net, 2, 0, w);
   const double position = (double)(ptrdiff_t)piece;
-  const double step = 1.0 / cells;
   double total = bt_plan_total(state);
   for (int first = 0; first < cells; first += BT_CELL_LANES) {
     float density[BT_CELL_LANES];

@@ -74,7 +74,10 @@ typedef struct {
   bt_spill scratch;
 } bt_flattener;
 
+/* In the unit of the pieces, a squared distance is the fourth power of a load. */
 BT_INLINE double bt_load_of(double squared_distance) { return sqrt(sqrt(squared_distance)); }
+
+BT_INLINE double bt_power_of(double load) { return (load * load) * (load * load); }
 
 /* That of the piece which ends at the position, or holds it. */
 BT_INLINE size_t bt_piece_before(double position) {
