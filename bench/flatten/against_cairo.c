@@ -217,13 +217,15 @@ static bool compare(const path_set *set, double tolerance, bool timed) {
 
 int main(int argc, char **argv) {
   const bool timed = argc < 2 || strcmp(argv[1], "--check") != 0;
-  path_set sets[] = {{"files"}, {"short paths"}, {"long paths"}, {"smooth splines"}, {"specks"}};
+  path_set sets[] = {{"files"},          {"short paths"}, {"long paths"},
+                     {"smooth splines"}, {"specks"},      {"dense splines"}};
   for (int i = timed ? 1 : 2; i < argc; i++)
     add_file(sets, argv[i]);
   add_seeded(sets + 1, 2000, 1, 20, false);
   add_seeded(sets + 2, 50, 20, 200, false);
   add_seeded(sets + 3, 50, 40, 100, true);
   add_seeded(sets + 4, 2000, 1, 1, false);
+  add_dense(sets + 5, 20, 500);
 
   printf("Cairo %s\n\n| Set | Paths | Tolerance | Segments | Cairo's | Paths with more | Deviation "
          "| Cairo's |%s\n|---|---|---|---|---|---|---|---|%s\n",

@@ -74,6 +74,21 @@ void add_seeded(path_set *set, size_t paths, size_t spans, double size, int smoo
   free(knots);
 }
 
+void add_dense(path_set *set, size_t paths, size_t count) {
+  rng r = {count};
+  double *points = resized(NULL, 2 * count, sizeof *points);
+  for (size_t i = 0; i < paths; i++) {
+    const double width = random_between(&r, 0, PAGE_SIZE / 2);
+    const double height = random_between(&r, 0, PAGE_SIZE / 2);
+    for (size_t k = 0; k < count; k++) {
+      points[2 * k] = PAGE_SIZE / 2 + width * cos(2 * M_PI * (double)k / (double)count);
+      points[2 * k + 1] = PAGE_SIZE / 2 + height * sin(2 * M_PI * (double)k / (double)count);
+    }
+    add_curve(set, &(batten_curve_desc){{3, count}, 2, points});
+  }
+  free(points);
+}
+
 static const double *append(double **end, const double *values, size_t count) {
   *end += count;
   return memcpy(*end - count, values, count * sizeof *values);

@@ -26,6 +26,10 @@ void add_file(path_set *set, const char *file);
  * or one smooth B-spline. */
 void add_seeded(path_set *set, size_t paths, size_t spans, double size, int smooth);
 
+/* Ellipses through many points, as a scan or an offset gives: a segment passes over several spans.
+ */
+void add_dense(path_set *set, size_t paths, size_t count);
+
 /* After the last curve. */
 void copy_as_plain(path_set *set);
 

@@ -161,12 +161,15 @@ static batten_status check_demand(bt_flattener *state) {
       scale * scale * state->size <= limit * limit * state->options.tolerance)
     return BATTEN_OK;
   double total = 0;
+  const size_t max_pieces = state->max_pieces;
+  state->max_pieces = 1; /* so that it can stop after any */
   stretch_cursor cursor = before_stretches(state);
-  for (bool has_more = true; has_more;) {
+  for (bool has_more = true; has_more && total <= limit;) {
     BT_TRY(next_stretch(state, &cursor, &has_more));
     BT_TRY(cursor.steps->plan_stretch(state));
     total += state->plan.count > 0 ? bt_plan_total(state) : 0;
   }
+  state->max_pieces = max_pieces;
   return total > limit ? bt_too_many_segments(state) : BATTEN_OK;
 }
 

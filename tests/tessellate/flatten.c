@@ -194,6 +194,24 @@ Test(flatten, a_segment_passes_over_many_spans_and_over_noise) {
   batten_curve_destroy(curve);
 }
 
+Test(flatten, takes_few_segments_for_noise_near_the_tolerance_and_for_turns_back) {
+  enum { COUNT = 5000, TURNS = 50 };
+  static double points[2 * COUNT];
+  rng r = {5};
+  for (int dim = 1; dim <= 2; dim++) {
+    for (int i = 0; i < COUNT; i++) {
+      points[dim * i] = dim == 1 ? i * cos(M_PI * TURNS * i / COUNT) : i;
+      points[dim * i + 1] = random_between(&r, -0.7, 0.7);
+    }
+    batten_curve *curve;
+    OK(batten_curve_create(&(batten_curve_desc){{3, COUNT}, dim, points}, &curve));
+    batten_polyline *line = flattened(curve, (batten_flatten_options){1});
+    cr_assert(line->count <= TURNS + 4, "%zu in %d-D", line->count, dim);
+    batten_polyline_destroy(line);
+    batten_curve_destroy(curve);
+  }
+}
+
 Test(flatten, is_the_same_at_any_scale_and_under_any_wide_tolerance) {
   for (int exponent = -300; exponent <= 300; exponent += 100) {
     const double s = ldexp(1, exponent);

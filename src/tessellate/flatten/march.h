@@ -15,12 +15,19 @@
 
 /* A chord that has less than this share of its planned load shows that the plan is wrong. */
 #define BT_MIN_SHARE_OF_PLAN 0.7
+#define BT_MIN_SHARE_IF_LONG 0.93
 
 /* A search aims at the first load, and is content with the second, or with a chord if one that is
  * longer by the given share does not fit. */
 #define BT_SEARCH_LOAD 0.93
 #define BT_FULL_LOAD 0.85
 #define BT_SEARCH_PRECISION (1.0 / 16)
+
+/* The same share where the load leaps, as it does where the curve turns back. */
+#define BT_TURN_PRECISION (1.0 / 1024)
+
+/* In pieces. A longer chord may owe its load to noise, and then one far longer still would fit. */
+#define BT_LONG_CHORD 2
 
 /* Of a chord: a rest that is so much shorter is likely to fit as well. */
 #define BT_SHORT_REST 0.8
@@ -97,7 +104,8 @@ static double bt_farthest_reach(const bt_flattener *state, const bt_flatten_step
     if (power <= 1) {
       /* Where one chord cannot reach the end, two that can are as good as any. */
       const bool leaves_less = bad <= end && end - to <= BT_SHORT_REST * (to - from);
-      if (to == end || load >= BT_FULL_LOAD || leaves_less)
+      const bool is_full = load >= BT_FULL_LOAD && (bad <= end || to - from <= BT_LONG_CHORD);
+      if (to == end || is_full || leaves_less)
         return to;
       good = to;
       good_load = load;
@@ -107,7 +115,7 @@ static double bt_farthest_reach(const bt_flattener *state, const bt_flatten_step
     }
     double next;
     if (bad > end) {
-      const double least = step < BT_GUIDED_STEPS ? 1 : 2;
+      const double least = step < BT_GUIDED_STEPS && to - from <= BT_LONG_CHORD ? 1 : 2;
       next =
           bt_min(from + (to - from) * bt_clamp(BT_SEARCH_LOAD / load, least, BT_MAX_GROWTH), end);
     } else {
@@ -115,7 +123,10 @@ static double bt_farthest_reach(const bt_flattener *state, const bt_flatten_step
       next =
           good + (bad - good) * (step < BT_GUIDED_STEPS ? bt_max(share, 1 / BT_MAX_GROWTH) : 0.5);
     }
-    if (bad - good <= BT_SEARCH_PRECISION * (good - from) || next <= good || next >= bad)
+    const double precision = good_load < BT_SLIGHT_LOAD ? BT_TURN_PRECISION : BT_SEARCH_PRECISION;
+    const bool is_found =
+        bad - good <= precision * (good - from) || (bad <= end && good_load >= BT_FULL_LOAD);
+    if (is_found || next <= good || next >= bad)
       break;
     to = next;
     power = bt_try_chord(state, steps, from, to);
@@ -129,14 +140,13 @@ static double bt_farthest_reach(const bt_flattener *state, const bt_flatten_step
 typedef struct {
   double done, load; /* the sum of loads so far, and that of each chord */
   ptrdiff_t count;
-  double min_power; /* of a chord that bears the plan out */
 } bt_chord_shares;
 
 BT_INLINE bt_chord_shares bt_share_out(const bt_flattener *state, double done) {
   const double rest = bt_clamp(bt_plan_total(state) - done, 0, BT_MAX_PLANNED);
   const ptrdiff_t count = (ptrdiff_t)(rest * (1 / BT_TARGET_LOAD) - BT_PLAN_OPTIMISM) + 1;
   const double load = rest / (double)count;
-  return (bt_chord_shares){done, load, count, bt_power_of(BT_MIN_SHARE_OF_PLAN * load)};
+  return (bt_chord_shares){done, load, count};
 }
 
 /* Adds the vertices between the ends of a stretch that has a plan. */
@@ -154,7 +164,9 @@ BT_INLINE batten_status bt_march(bt_flattener *state, size_t dim, const bt_flatt
     planned = planned > from ? planned : end;
     double to = bt_min(planned, from + reach);
     const double power = bt_try_chord(state, steps, from, to);
-    if (!(power <= 1 && (to == end || (to == planned && power >= shares.min_power)))) {
+    const double min_power = bt_power_of(
+        shares.load * (to - from <= BT_LONG_CHORD ? BT_MIN_SHARE_OF_PLAN : BT_MIN_SHARE_IF_LONG));
+    if (!(power <= 1 && (to == end || (to == planned && power >= min_power)))) {
       to = bt_farthest_reach(state, steps, from, to, power);
       if (to == from)
         return bt_unsupported("the curve changes too abruptly to follow at u = %s",
