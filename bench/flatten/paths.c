@@ -103,7 +103,8 @@ void copy_as_plain(path_set *set) {
   }
   set->values = resized(NULL, size, sizeof *set->values);
   double *end = set->values;
-  for (batten_curve_desc *curve = set->plain; curve < set->plain + set->count; curve++) {
+  for (size_t i = 0; i < set->count; i++) {
+    batten_curve_desc *curve = set->plain + i;
     curve->u.knots = append(&end, curve->u.knots, curve->u.knot_count);
     curve->points = append(&end, curve->points, 2 * curve->u.count);
     if (curve->weights)

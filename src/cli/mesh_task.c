@@ -97,6 +97,24 @@ static batten_status read_input(task_state *state, const char *file) {
   return count_left_out(state, file, model);
 }
 
+/* Nobody expects a part to come out in the user units of an SVG. */
+static batten_status note_user_unit(const task_state *state) {
+  const batten_assembly *assembly = state->assembly;
+  const bt_assembly_source *drawing = NULL;
+  for (size_t i = 0; i < assembly->sources.count && state->options.unit == 0; i++) {
+    const bt_assembly_source *source = assembly->sources.items + i;
+    if (!drawing && source->model->assembly.unit > 0 && !source->model->page.y_down)
+      break;
+    drawing = !drawing && source->model->page.y_down ? source : drawing;
+    if (drawing && source->scale != 1)
+      BT_TRY(bt_problems_add(&state->report->notes,
+                             "%s: converted to the user unit of %s, which is %s; --unit picks "
+                             "another",
+                             source->name, drawing->name, cli_unit_name(state->report->unit).text));
+  }
+  return BATTEN_OK;
+}
+
 static batten_status read_inputs(task_state *state) {
   cli_report_entry *report = state->report;
   BT_TRY(bt_assembly_create(state->options.unit, &state->assembly));
@@ -112,7 +130,7 @@ static batten_status read_inputs(task_state *state) {
           &report->notes,
           "%s: its unit is not known, so it is taken to be in %s, and is not converted",
           assembly->sources.items[i].name, cli_unit_name(report->unit).text));
-  return BATTEN_OK;
+  return note_user_unit(state);
 }
 
 static void count_body(const batten_body *body, const bt_body_use *use, cli_report_entry *report) {

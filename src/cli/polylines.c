@@ -15,12 +15,25 @@
 /* Of a tolerance that the user did not choose, which is wide enough to span a cutter's tabs. */
 #define DEFAULT_GAP_SHARE 0.1
 
+/* Of the coordinates, and less than flattening keeps back for rounding. */
+#define CLOSURE_ROUNDING (8 * DBL_EPSILON)
+
 static void map_point(cli_page_map map, size_t dim, double *point) {
   point[0] *= map.scale[0];
   if (dim > 1)
     point[1] = map.y_shift + point[1] * map.scale[1];
   if (dim > 2)
     point[2] *= map.scale[0];
+}
+
+/* The two ends of a periodic spline come from different control points, and differ by rounding. */
+static void close_if_periodic(batten_polyline *line) {
+  const size_t last = line->count - 1;
+  const bt_vec3 start = bt_line_point(line, 0);
+  const double size = bt_max(bt_length(start), bt_length(bt_line_point(line, last / 2)));
+  const size_t dim = (size_t)line->dim;
+  if (last > 2 && bt_distance(start, bt_line_point(line, last)) <= CLOSURE_ROUNDING * size)
+    memcpy(line->points + last * dim, line->points, dim * sizeof *line->points);
 }
 
 /* The options and the result are in the output's coordinates. */
@@ -35,6 +48,7 @@ static batten_status flatten(const bt_model_entry *entry, cli_page_map map,
   BT_TRY(entry->plain_curve ? bt_flatten(entry->plain_curve, &options, out)
                             : batten_curve_flatten(entry->shape.curve, &options, out));
   batten_polyline *line = *out;
+  close_if_periodic(line);
   for (size_t i = 0; i < line->count; i++)
     map_point(map, dim, line->points + i * dim);
   line->tolerance *= stretch;

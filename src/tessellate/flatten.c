@@ -9,7 +9,6 @@
 
 enum {
   DEFAULT_MAX_SEGMENTS = 20000000,
-  PREFETCHED_BYTES = 768,
   BOX_SAMPLES = 16,     /* in each span: enough for a rough size */
   MAX_PIECES = 1 << 16, /* of a stretch, which leaves a position 37 bits for the parameter */
   MAX_STRETCH_VALUES = 1 << 21, /* bounds the memory for high degrees and many dimensions */
@@ -302,8 +301,9 @@ batten_status bt_flatten(const batten_curve_desc *curve, const batten_flatten_op
   state.curve = *curve;
   state.options = options ? *options : (batten_flatten_options){0};
   state.vertex_count = 0;
-  bt_spill *const arrays[] = {&state.pieces, &state.plan, &state.vertices, &state.scratch};
-  enum { ARRAY_COUNT = sizeof arrays / sizeof *arrays };
+  enum { ARRAY_COUNT = 4 };
+  bt_spill *const arrays[ARRAY_COUNT] = {&state.pieces, &state.plan, &state.vertices,
+                                         &state.scratch};
   double room[ARRAY_COUNT][STACK_VALUES];
   for (size_t i = 0; i < ARRAY_COUNT; i++)
     *arrays[i] = (bt_spill){.items = room[i], .capacity = STACK_VALUES};
@@ -318,13 +318,9 @@ batten_status batten_curve_flatten(const batten_curve *curve, const batten_flatt
   BT_REQUIRE(out);
   *out = NULL;
   BT_REQUIRE(curve);
-  /* A short curve's arrays follow its head, and waiting for one after the other takes as long as
-   * flattening it. */
-  for (size_t offset = 0; offset < PREFETCHED_BYTES; offset += BT_ALIGNMENT)
-    __builtin_prefetch((const char *)curve + offset);
   BT_TRY(batten_kernel_resolve(BATTEN_KERNEL_AUTO, NULL));
   const batten_curve_desc desc = batten_curve_describe(curve);
-  __builtin_prefetch(desc.points);
+  __builtin_prefetch(desc.points); /* so that the wait for them overlaps that for the knots */
   BT_TRY(bt_flatten(&desc, options, out));
 
   /* Ends that are not clamped, as evaluation gives them. With a kernel, that cannot fail. */

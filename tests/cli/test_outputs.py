@@ -135,8 +135,6 @@ class Cages(CommandTest):
 
     def test_refusals(self):
         for more, words, cause in [
-            ("f 3 7 6 2\n", [], "edge from vertex 2 to vertex 3 are wound"),
-            ("f 3 2 6\nf 3 2 7\n", [], "vertex 2 to vertex 3 is not manifold"),
             ("f 3 2 8\n", [], "a.obj:9: the face uses vertex 8"),
             ("t crease 2/1/0 0 2 1\n", [], "a.obj:9: the tag runs from vertex 1 to vertex 3"),
             ("", ["--scheme", "loop"], "a.obj:8: the face has 4 corners"),

@@ -75,6 +75,16 @@ class Dxf(DrawingTest):
         labels = [group.get(LABEL) for group in self.svg_output(self.folder / "out.dxf")]
         self.assertEqual([labels[0], *labels[-2:]], ["cut", "🙂", "0"])
 
+    def test_periodic_splines_are_closed(self):
+        source = ezdxf.new()
+        for points in np.random.default_rng(1).uniform(-99, 99, (50, 7, 3)):
+            spline = source.modelspace().add_spline()
+            spline.set_closed(points.tolist())
+            spline.knots = [knot / 7 for knot in spline.knots]  # uniform but for rounding
+        source.saveas(self.folder / "a.dxf")
+        paths = self.document(self.folder / "a.dxf").modelspace()
+        self.assertEqual([path.is_closed for path in paths], [True] * 50)
+
     def test_a_folder_of_drawings(self):
         source = self.write("a.dxf", dxf(line((0, 0), (1, 2))))
         self.run_batten("tessellate", source, "-o", f"{self.folder}/out/", "--format", "dxf")

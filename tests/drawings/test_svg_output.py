@@ -48,6 +48,7 @@ class Page(DrawingTest):
         inches = svg('<path d="M0 0h1"/>', 'width="8in" height="1in" viewBox="0 0 8 1"')
         root = self.svg_output(self.write("a.svg", svg(ART, PAGE)), self.write("b.svg", inches))
         self.assertEqual(size_of(root), ("208.2mm", "92.5mm"))
+        self.assertIn("b.svg: converted to the user unit of", self.messages)
         self.assert_close(points_of(root.findall(".//{*}polyline")[-1])[1], [25.4 * 20, 0])
 
     def test_colours_and_layers(self):

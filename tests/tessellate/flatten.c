@@ -102,7 +102,7 @@ static batten_status flatten_a_point_and_a_cusp(void) {
 static batten_status flatten_a_long_curve(void) {
   enum { COUNT = 300, DIM = 40 };
   static double points[COUNT * DIM];
-  random_values(&(rng){2}, 0, 1, COUNT * DIM, points);
+  random_values(&(rng){2}, 0, 1, (size_t)COUNT * DIM, points);
   batten_curve *curve;
   batten_polyline *line = NULL;
   batten_status status = batten_curve_create(&(batten_curve_desc){{3, COUNT}, DIM, points}, &curve);
@@ -200,8 +200,9 @@ Test(flatten, takes_few_segments_for_noise_near_the_tolerance_and_for_turns_back
   rng r = {5};
   for (int dim = 1; dim <= 2; dim++) {
     for (int i = 0; i < COUNT; i++) {
-      points[dim * i] = dim == 1 ? i * cos(M_PI * TURNS * i / COUNT) : i;
-      points[dim * i + 1] = random_between(&r, -0.7, 0.7);
+      double *point = points + (size_t)dim * (size_t)i;
+      point[0] = dim == 1 ? i * cos(M_PI * TURNS * i / COUNT) : i;
+      point[1] = random_between(&r, -0.7, 0.7);
     }
     batten_curve *curve;
     OK(batten_curve_create(&(batten_curve_desc){{3, COUNT}, dim, points}, &curve));

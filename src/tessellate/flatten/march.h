@@ -9,13 +9,11 @@
 /* The load that chords aim at, which leaves room for errors in the plan. */
 #define BT_TARGET_LOAD 0.96
 
-/* Of a chord. A plan that is over a whole number of them by so little may yet do without one more.
- */
+/* Of a chord: a plan that is over a whole number of them by so little may need no more. */
 #define BT_PLAN_OPTIMISM 0.08
 
 /* A chord that has less than this share of its planned load shows that the plan is wrong. */
 #define BT_MIN_SHARE_OF_PLAN 0.7
-#define BT_MIN_SHARE_IF_LONG 0.93
 
 /* A search aims at the first load, and is content with the second, or with a chord if one that is
  * longer by the given share does not fit. */
@@ -28,6 +26,7 @@
 
 /* In pieces. A longer chord may owe its load to noise, and then one far longer still would fit. */
 #define BT_LONG_CHORD 2
+#define BT_MIN_SHARE_IF_LONG 0.93 /* so it must bear the plan out closely */
 
 /* Of a chord: a rest that is so much shorter is likely to fit as well. */
 #define BT_SHORT_REST 0.8
