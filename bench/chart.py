@@ -6,12 +6,15 @@ from html import escape
 import tables
 
 LEFT, DECADE, TOP, ROW = 190, 130, 58, 19
-KINDS = {"Batten": "#1b6cb3", "Batten, other ways": "#9cc3e6", "peers": "#d9641e", "floor": "#888"}
+KINDS = {"Batten": "#1b6cb3", "Batten, other ways": "#9cc3e6", "libraries": "#d9641e",
+         "plain loop": "#3a9a52", "floor": "#888"}
 
 
 def kind_of(contender: str) -> str:
     if tables.is_peer(contender):
-        return "peers"
+        return "libraries"
+    if tables.is_loop(contender):
+        return "plain loop"
     return {"batten": "Batten", "floor": "floor"}.get(contender, "Batten, other ways")
 
 
@@ -32,7 +35,8 @@ def chart(run: tables.Run) -> str:
              '<rect width="100%" height="100%" fill="white"/>',
              text(LEFT - 30, TOP - 18, "end", "ns an item")]
     for i, kind in enumerate(KINDS):
-        parts += [dot(LEFT + 140 * i, 14, kind), text(LEFT + 140 * i + 9, 18, "start", kind)]
+        x = LEFT + DECADE * i
+        parts += [dot(x, 14, kind), text(x + 9, 18, "start", kind)]
     for decade in range(5):
         x = LEFT + decade * DECADE
         parts += [f'<path d="M{x} {TOP - 12}V{height}" stroke="#ddd"/>',

@@ -18,7 +18,7 @@ import tables
 from binary import ROOT, fail
 
 PROGRAM = ROOT / "build" / "batten_real_shapes"
-MOST_SPLINES, ROUNDS = 500, 3
+MOST_SPLINES, ROUNDS = 500, 5
 
 
 @dataclass

@@ -15,6 +15,7 @@ import time
 from pathlib import Path
 from typing import Any, Callable
 
+import real_shapes
 import tables
 from binary import ROOT, Binary, Figures, fail
 from chart import chart
@@ -23,7 +24,8 @@ Timer = Callable[[float], Figures]
 Names = dict[str, list[str]]  # of each workload's benchmarks
 Sample = dict[str, Figures]  # by benchmark
 DOCS = ROOT / "docs"
-PAGE_OF_PART = {"main": "performance.md", "large": "performance.md", "matrix": "benchmarks.md"}
+PAGE_OF_PART = {"real": "performance.md", "main": "performance.md", "large": "performance.md",
+                "matrix": "benchmarks.md"}
 
 
 def python_timer(name: str, data: dict[str, Any], run: Any) -> Timer:
@@ -141,6 +143,12 @@ def measure_matrix(binary: Binary) -> tables.Run:
     return run
 
 
+def measure_real_shapes(binary: Binary) -> str:
+    program = binary.path.with_name(real_shapes.PROGRAM.name)
+    return real_shapes.summary(real_shapes.beside_avx2(
+        lambda kernel: real_shapes.measure(program, "", real_shapes.corpus(), kernel)))
+
+
 def redraw_page(binary: Binary, parts: list[str]) -> None:
     """Replaces what stands between <!-- PART --> and <!-- end -->."""
     for part in parts:
@@ -148,6 +156,8 @@ def redraw_page(binary: Binary, parts: list[str]) -> None:
             run = measure_matrix(binary)
             text = tables.matrix_summary(run)
             print(tables.details({name: w for name, w in run.items() if tables.near_a_limit(w)}))
+        elif part == "real":
+            text = measure_real_shapes(binary)
         elif part == "large":
             text = tables.overview(measure(binary, "^large/", 3, 0.02)[0])
         else:
@@ -155,8 +165,11 @@ def redraw_page(binary: Binary, parts: list[str]) -> None:
             text = "\n\n".join([setting, tables.overview(run), tables.variants(run)])
             (DOCS / "images" / "performance.svg").write_text(chart(run))
         page = DOCS / PAGE_OF_PART[part]
-        page.write_text(re.sub(rf"(?s)(<!-- {part} -->\n).*?(<!-- end -->)",
-                               lambda found: f"{found[1]}{text}\n{found[2]}", page.read_text()))
+        redrawn, places = re.subn(rf"(?s)(<!-- {part} -->\n).*?(<!-- end -->)",
+                                  lambda found: f"{found[1]}{text}\n{found[2]}", page.read_text())
+        if not places:
+            fail(f"{page} has no <!-- {part} --> to put this in:\n\n{text}")
+        page.write_text(redrawn)
 
 
 def main() -> None:

@@ -34,9 +34,12 @@ def lead(workload: Workload, contender: str = "batten") -> Optional[float]:
     return quotient(workload, fastest_peer(workload), contender)
 
 
+def fastest_loop(workload: Workload) -> str:
+    return min(filter(is_loop, workload), key=lambda name: workload[name]["ns"], default="")
+
+
 def lead_over_loop(workload: Workload, contender: str = "batten") -> Optional[float]:
-    loop = min(filter(is_loop, workload), key=lambda name: workload[name]["ns"], default="")
-    return quotient(workload, loop, contender)
+    return quotient(workload, fastest_loop(workload), contender)
 
 
 def lead_over_all(workload: Workload) -> Optional[float]:
@@ -74,20 +77,22 @@ def table(header: list[str], rows: Iterable[list[str]]) -> str:
 
 def details(run: Run) -> str:
     return table(
-        ["Workload", "Contender", "Time an item", "Speed over fastest peer", "Time over floor", ""],
+        ["Workload", "Contender", "Time an item", "Speed over fastest peer", "Over plain loop",
+         "Time over floor", ""],
         ([name, contender, duration(figures["ns"]), times(lead(workload, contender)),
+          times(lead_over_loop(workload, contender)),
           times(quotient(workload, contender, "floor")), remarks(figures)]
          for name, workload in run.items() for contender, figures in sorted(workload.items())))
 
 
 def overview(run: Run) -> str:
     return table(
-        ["Workload", "Batten", "Fastest peer", "Speed over it", "Time over floor", "Two threads",
-         ""],
+        ["Workload", "Batten", "Fastest peer", "Speed over it", "Over plain loop",
+         "Time over floor", "Two threads", ""],
         ([name, duration(w["batten"]["ns"]),
           f"{peer} {duration(w[peer]['ns'])}" if (peer := fastest_peer(w)) else "", times(lead(w)),
-          times(quotient(w, "batten", "floor")), times(quotient(w, "batten", "batten_2_threads")),
-          remarks(w["batten"])]
+          times(lead_over_loop(w)), times(quotient(w, "batten", "floor")),
+          times(quotient(w, "batten", "batten_2_threads")), remarks(w["batten"])]
          for name, w in run.items()))
 
 
@@ -113,7 +118,8 @@ def close_contenders(workload: Workload) -> list[str]:
     settled = peer["ns"] * peer["items"] > 1e8
     peer_limit, own_limit = (1.3 if settled else 6) * peer["ns"], 1.7 * workload["batten"]["ns"]
     return [name for name, figures in workload.items() if name != "floor" and (
-        name == "batten_default" or figures["ns"] <= (peer_limit if is_peer(name) else own_limit))]
+        name in ("batten_default", fastest_loop(workload))
+        or figures["ns"] <= (peer_limit if is_peer(name) else own_limit))]
 
 
 def near_a_limit(workload: Workload) -> bool:
@@ -128,9 +134,12 @@ def matrix_summary(run: Run) -> str:
     for group, cells in groups.items():
         leads = sorted((lead(w) or 0, name) for name, w in cells.items())
         lags = sorted((default_lag(w), name) for name, w in cells.items())
+        loops = sorted(filter(None, map(lead_over_loop, cells.values())))
         rows.append([
             group, str(len(cells)), times(statistics.median(x for x, _ in leads)),
             f"{times(leads[0][0])} {leads[0][1]}", str(sum(x < LEAST_LEAD for x, _ in leads)),
+            f"{times(statistics.median(loops))}, {times(loops[0])}" if loops else "",
             str(sum(x > MOST_LAG for x, _ in lags)), f"{times(lags[-1][0])} {lags[-1][1]}"])
     return table(["Group", "Cells", "Median speed over fastest peer", "Worst cell", "Under 4×",
-                  "Defaults over 10% behind", "Defaults' worst time over the best"], rows)
+                  "Over plain loop: median, worst", "Defaults over 10% behind",
+                  "Defaults' worst time over the best"], rows)
