@@ -118,6 +118,19 @@ static BT_NOINLINE uint64_t locate_by_buckets(const bt_axis_data *axis, const vo
   return single ? locate(axis, u, true, n, spans) : locate(axis, u, false, n, spans);
 }
 
+static BT_NOINLINE uint64_t locate_in_only_span(const bt_axis_data *axis, const void *u,
+                                                bool single, size_t n, uint32_t *spans) {
+  if (n < BT_CHUNK) {
+    for (size_t i = 0; i < n; i++)
+      spans[i] = 0;
+    return find_out_of_domain(axis, u, single, n);
+  }
+  for (size_t i = 0; i < BT_CHUNK; i += INTEGERS)
+    *(integers *)(spans + i) = (integers){0};
+  return single ? find_out_of_domain(axis, u, true, BT_CHUNK)
+                : find_out_of_domain(axis, u, false, BT_CHUNK);
+}
+
 #ifdef u16x32_permute2
 #include "span_keys.h"
 
@@ -145,5 +158,6 @@ uint64_t BT_FOR_ISA(bt_locate)(const bt_axis_data *axis, const void *u, bool sin
     return BT_UNLIKELY(unresolved) ? resolve_ties(axis, u, single, unresolved, spans) : 0;
   }
 #endif
-  return locate_by_buckets(axis, u, single, n, spans);
+  return axis->span_count == 1 ? locate_in_only_span(axis, u, single, n, spans)
+                               : locate_by_buckets(axis, u, single, n, spans);
 }

@@ -66,10 +66,12 @@ typedef struct {
 } span_frame;
 
 /* Also stores them in the curve, to the end of a vector: frames depend on the knots alone. */
-static void make_frames(const bt_curve_data *curve, size_t first, size_t n, span_frames *frames) {
+BT_INLINE void make_frames(const bt_curve_data *curve, size_t first, size_t n,
+                           span_frames *frames) {
   const wide zero = wide_splat(0);
   const wide below_zero = wide_splat(-1);
   uint64_t fit_floats = 0, centred = 0;
+#pragma GCC unroll 1 /* or all 16 rounds are written out, in every form */
   for (size_t i = 0; i < n; i += LANES) {
     const double *breaks = curve->axis.breaks + first + i;
     const wide low = wide_load(breaks);
@@ -220,7 +222,9 @@ BT_INLINE bool store_polynomial(const bt_curve_data *curve, curve_variant varian
   for (size_t column = 0; column < pitch; column += 4) {
     vec4 d[TERMS][TERMS];
     for (size_t j = 0; j <= variant.degree; j++)
-      d[j][0] = vec4_load_partial(net + j * net_pitch + column, bt_min_size(4, net_pitch - column));
+      /* Where no errors are counted, the next point's values do no harm in the spare lanes. */
+      d[j][0] = vec4_load_partial(net + j * net_pitch + column,
+                                  count_roundings ? bt_min_size(4, net_pitch - column) : 4);
     const span_errors errors =
         expand(knots_from(curve, variant.degree, first), frame, d, count_roundings);
     for (size_t power = 0; power <= variant.degree; power++) {
@@ -289,47 +293,50 @@ BT_INLINE uint64_t spans_sure_to_pass(const bt_curve_data *curve, curve_variant 
   return moderate ? frames->centred : 0;
 }
 
-BT_INLINE void prepare(const bt_curve_data *shared, int degree, int dim, bool rational,
+BT_INLINE void prepare(const bt_curve_data *curve, int degree, int dim, bool rational,
                        uint32_t begin, uint32_t end, uint8_t *grades) {
-  const bt_curve_data curve = *shared; /* a copy, which the stores cannot alias */
-  const curve_variant variant = variant_for(&curve, degree, dim, rational);
+  const curve_variant variant = variant_for(curve, degree, dim, rational);
   for (size_t first = begin; first < end; first += BT_CHUNK) {
     const size_t n = bt_min_size(BT_CHUNK, end - first);
     span_frames frames;
     frames.centred = 0;
     frames.fit_floats = 0;
-    if (curve.polynomials[0].coefficients)
-      make_frames(shared, first, n, &frames);
-    const uint64_t sure = spans_sure_to_pass(&curve, variant, first, n, &frames);
+    if (curve->polynomials[0].coefficients)
+      make_frames(curve, first, n, &frames);
+    const uint64_t sure = spans_sure_to_pass(curve, variant, first, n, &frames);
     for (uint64_t left = sure & bt_low_bits(n); left; left &= left - 1) {
       const size_t i = (size_t)__builtin_ctzll(left);
-      store_polynomial(&curve, variant, first + i, frame_at(&frames, i), (span_sizes){0, 1, 1},
+      store_polynomial(curve, variant, first + i, frame_at(&frames, i), (span_sizes){0, 1, 1},
                        false);
       grades[first + i] = (uint8_t)(BT_GRADE_HORNER + (frames.fit_floats >> i & 1));
     }
     for (uint64_t left = ~sure & bt_low_bits(n); left; left &= left - 1) {
       const size_t i = (size_t)__builtin_ctzll(left);
-      grades[first + i] = (uint8_t)prepare_span(&curve, variant, first + i, &frames, i);
+      grades[first + i] = (uint8_t)prepare_span(curve, variant, first + i, &frames, i);
     }
   }
 }
 
-BT_INLINE void prepare_degree(const bt_curve_data *curve, int degree, uint32_t begin, uint32_t end,
-                              uint8_t *grades) {
-  if (curve->weights)
-    prepare(curve, degree, 0, true, begin, end, grades);
-  else if (degree == 3 && curve->dim == 3)
-    prepare(curve, degree, 3, false, begin, end, grades);
-  else
-    prepare(curve, degree, 0, false, begin, end, grades);
-}
+/* A function for each form, so that none pays for another's stack frame. */
+#define DEFINE_PREPARE(degree, dim, rational)                                                      \
+  static void prepare_##degree##_##dim##_##rational(const bt_curve_data *curve, uint32_t begin,    \
+                                                    uint32_t end, uint8_t *grades) {               \
+    prepare(curve, degree, dim, rational, begin, end, grades);                                     \
+  }
+#define LIST_PREPARE(degree, dim, rational)                                                        \
+  [degree][(dim) == 3][rational] = prepare_##degree##_##dim##_##rational,
+
+/* clang-format off */
+#define FOR_FORMS_OF(X, degree) X(degree, 0, 0) X(degree, 0, 1) X(degree, 3, 0) X(degree, 3, 1)
+#define FOR_FORMS(X) FOR_FORMS_OF(X, 0) FOR_FORMS_OF(X, 1) FOR_FORMS_OF(X, 2) FOR_FORMS_OF(X, 3)
+/* clang-format on */
+
+FOR_FORMS(DEFINE_PREPARE)
 
 void BT_FOR_ISA(bt_prepare)(const bt_curve_data *curve, uint32_t begin, uint32_t end,
                             uint8_t *grades) {
-  switch (curve->axis.degree) {
-  case 1: prepare_degree(curve, 1, begin, end, grades); break;
-  case 2: prepare_degree(curve, 2, begin, end, grades); break;
-  case 3: prepare_degree(curve, 3, begin, end, grades); break;
-  default: prepare_degree(curve, 0, begin, end, grades); break;
-  }
+  enum { DEGREES = 4 }; /* the first stands for any other, as does the first dimension */
+  static bt_prepare_fn *const forms[DEGREES][2][2] = {FOR_FORMS(LIST_PREPARE)};
+  const int degree = curve->axis.degree < DEGREES ? curve->axis.degree : 0;
+  forms[degree][curve->dim == 3][curve->weights != NULL](curve, begin, end, grades);
 }

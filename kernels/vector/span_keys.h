@@ -81,7 +81,10 @@ bool BT_FOR_ISA(bt_make_keys)(const bt_axis_data *axis, bt_span_keys *table) {
   u16x32 starts[HALVES], lowest[HALVES] = {{0}};
   for (size_t half = 0; half < HALVES; half++)
     starts[half] = (u16_iota + u16x32_splat((unsigned)half * U16_LANES)) << PART_BITS;
-  bisect(table, BT_MAX_KEYS / 2, starts, lowest);
+  unsigned step = BT_MAX_KEYS / 2;
+  while (step >= axis->span_count)
+    step /= 2;
+  bisect(table, step, starts, lowest);
 
   const u16x32 next[HALVES] = {
       u16_iota + 1, u16x32_min(u16_iota + (U16_LANES + 1), u16x32_splat(BT_MAX_KEYS - 1))};

@@ -44,10 +44,31 @@ static batten_kernel widest_kernel(void) {
   return kernel;
 }
 
-const bt_kernels *bt_widest_kernels(void) {
+/* BATTEN_KERNEL_AUTO if it is no other's. */
+static batten_kernel kernel_named(const char *name) {
+  batten_kernel kernel = BATTEN_KERNEL_NEON;
+  while (kernel != BATTEN_KERNEL_AUTO && strcmp(name, choices[kernel].name) != 0)
+    kernel--;
+  return kernel;
+}
+
+static _Atomic(batten_kernel) preparing_kernel;
+
+static BT_COLD const bt_kernels *choose_preparing_kernel(void) {
+  const char *name = getenv("BATTEN_KERNEL");
+  batten_kernel kernel = name ? kernel_named(name) : BATTEN_KERNEL_AUTO;
+  if (kernel == BATTEN_KERNEL_SCALAR || !runs_here(kernel))
+    kernel = widest_kernel();
   const bt_kernels *table;
-  bt_dispatch(widest_kernel(), &table);
+  bt_dispatch(kernel, &table);
+  atomic_store_explicit(&preparing_kernel, kernel, memory_order_relaxed);
   return table;
+}
+
+const bt_kernels *bt_widest_kernels(void) {
+  const batten_kernel kernel = atomic_load_explicit(&preparing_kernel, memory_order_relaxed);
+  const bt_kernels *table = kernel == BATTEN_KERNEL_AUTO ? NULL : bt_dispatch_cached(kernel);
+  return table ? table : choose_preparing_kernel();
 }
 
 static batten_status kernel_from_environment(batten_kernel *kernel) {
@@ -55,13 +76,12 @@ static batten_status kernel_from_environment(batten_kernel *kernel) {
   *kernel = widest_kernel();
   if (!name || !*name || strcmp(name, "auto") == 0)
     return BATTEN_OK;
-  for (*kernel = BATTEN_KERNEL_SCALAR; *kernel <= BATTEN_KERNEL_NEON; ++*kernel) {
-    if (strcmp(name, choices[*kernel].name) == 0)
-      return runs_here(*kernel)
-                 ? BATTEN_OK
-                 : bt_unsupported("BATTEN_KERNEL=%s: this CPU cannot run that kernel", name);
-  }
-  return bt_invalid("BATTEN_KERNEL=%s is not one of auto, scalar, avx2, avx512 and neon", name);
+  *kernel = kernel_named(name);
+  if (*kernel == BATTEN_KERNEL_AUTO)
+    return bt_invalid("BATTEN_KERNEL=%s is not one of auto, scalar, avx2, avx512 and neon", name);
+  return runs_here(*kernel)
+             ? BATTEN_OK
+             : bt_unsupported("BATTEN_KERNEL=%s: this CPU cannot run that kernel", name);
 }
 
 batten_status bt_dispatch_lookup(batten_kernel wanted, const bt_kernels **table) {

@@ -3,11 +3,6 @@
 #include "core/dispatch.h"
 #include <math.h>
 
-enum {
-  KNOT_PADDING = BT_MAX_DEGREE + 2 * BT_PADDING, /* reciprocals are made a vector at a time */
-  BUCKET_BURST = 16 /* buckets filled at once: more than most spans have */
-};
-
 void bt_full_knots(const batten_axis *desc, double *knots) {
   const size_t degree = (size_t)desc->degree;
   const size_t full = desc->count + degree + 1;
@@ -24,105 +19,108 @@ void bt_full_knots(const batten_axis *desc, double *knots) {
   }
 }
 
-static size_t bucket_count_for(size_t spans) {
-  enum {
-    PER_SPAN = 8,          /* so that few buckets hold two breaks */
-    PER_SPAN_IF_LARGE = 2, /* so that a large table stays in the cache */
-    SPARE_IF_LARGE = 8192, /* which a small one does anyway */
-    MAX_BUCKETS = 1 << 30  /* numbered in fixed point, below BT_CROWDED */
-  };
-  const size_t wanted = bt_min_size(PER_SPAN * spans, PER_SPAN_IF_LARGE * spans + SPARE_IF_LARGE);
-  return bt_min_size(wanted, MAX_BUCKETS);
-}
-
-static void find_spans(bt_axis *axis, double *breaks, uint32_t *first) {
-  const double *knots = axis->data.knots + axis->data.degree;
-  const uint32_t intervals = (uint32_t)(axis->data.count - (size_t)axis->data.degree);
-  uint32_t spans = 0;
-  double shortest = INFINITY;
-  for (uint32_t i = 0; i < intervals; i++) {
-    const double length = knots[i + 1] - knots[i];
-    if (length > 0) {
-      breaks[spans] = knots[i];
-      first[spans] = i;
+/* Returns how many there are. */
+BT_INLINE uint32_t find_spans(const double *knots, size_t intervals, double *breaks,
+                              uint32_t *first, bool *has_tiny_span) {
+  size_t spans = 0;
+  double low = knots[0];
+  for (size_t i = 0; i < intervals; i++) {
+    const double high = knots[i + 1];
+    if (high > low) {
+      if (BT_UNLIKELY(high - low < BT_SAFE_MIN))
+        *has_tiny_span = true;
+      breaks[spans] = low;
+      first[spans] = (uint32_t)i;
       spans++;
-      shortest = length < shortest ? length : shortest;
     }
+    low = high;
   }
   for (size_t i = 0; i <= BT_PADDING; i++)
     breaks[spans + i] = NAN;
-  axis->data.span_count = spans;
-  axis->well_scaled =
-      shortest >= BT_SAFE_MIN && knots[axis->data.count] - axis->data.knots[0] <= BT_SAFE_MAX;
+  return (uint32_t)spans;
 }
 
-/* A burst of fixed length is much the fastest; later spans overwrite its excess. */
-BT_INLINE void fill_span(uint32_t *buckets, size_t begin, size_t last, uint32_t entry,
-                         uint32_t carry) {
-  for (size_t j = 0; j < BUCKET_BURST; j++)
-    buckets[begin + j] = entry;
-  if (BT_UNLIKELY(last > begin + BUCKET_BURST))
-    for (size_t i = begin + BUCKET_BURST; i < last; i++)
-      buckets[i] = entry;
-  buckets[last] = entry | carry;
+/* Bursts of fixed length are much the fastest; later spans overwrite their excess. */
+BT_INLINE void fill_span(uint32_t *begin, uint32_t *last, uint32_t entry, uint32_t carry) {
+  typedef uint32_t four __attribute__((vector_size(4 * sizeof(uint32_t))));
+  const four entries = {entry, entry, entry, entry};
+  do {
+    for (size_t j = 0; j < BT_BUCKET_BURST; j += 4)
+      memcpy(begin + j, &entries, sizeof entries);
+    begin += BT_BUCKET_BURST;
+  } while (begin < last);
+  *last = entry | carry;
 }
 
-static void fill_buckets(const bt_axis_data *shared, uint32_t *buckets, size_t count) {
+BT_INLINE void fill_buckets(const bt_axis_data *shared, uint32_t *buckets, size_t count) {
   const bt_axis_data axis = *shared;
   const uint32_t one = 1u << axis.fraction_bits;
   uint32_t entry = 0;
-  size_t filled = 0;
+  uint32_t *filled = buckets;
   for (size_t span = 1; span < axis.span_count; span++, entry += one) {
     /* The buckets up to that of this break start in the span before it. */
     const uint32_t fixed = bt_to_fixed(&axis, axis.breaks[span]);
-    const size_t last = fixed >> axis.fraction_bits;
+    uint32_t *last = buckets + (fixed >> axis.fraction_bits);
     if (BT_UNLIKELY(last < filled))
-      buckets[last] |= BT_CROWDED;
+      *last |= BT_CROWDED;
     else
-      fill_span(buckets, filled, last, entry, ~fixed & (one - 1));
+      fill_span(filled, last, entry, ~fixed & (one - 1));
     filled = last + 1;
   }
-  fill_span(buckets, filled, count, entry, 0);
+  fill_span(filled, buckets + count, entry, 0);
+}
+
+/* Field by field: a compound literal would first clear them all, slowly. */
+void bt_axis_fill(bt_axis *axis, const batten_axis *desc, const bt_axis_layout *at,
+                  bt_line *block) {
+  const size_t degree = (size_t)desc->degree;
+  const size_t count = desc->count;
+  double *knots = (void *)(block + at->knots);
+  if (desc->knots && desc->knot_count == count + degree + 1)
+    memcpy(knots, desc->knots, desc->knot_count * sizeof *knots);
+  else
+    bt_full_knots(desc, knots);
+  const double last_knot = knots[count + degree];
+  for (size_t i = 1; i <= BT_KNOT_PADDING; i++)
+    knots[count + degree + i] = last_knot;
+
+  bt_axis_data *data = &axis->data;
+  data->degree = (int)degree;
+  data->count = count;
+  data->knots = knots;
+  data->start = knots[degree];
+  data->end = knots[count];
+  axis->outside = desc->outside;
+
+  double *breaks = (void *)(block + at->breaks);
+  uint32_t *first = (void *)(block + at->first);
+  bool has_tiny_span = false;
+  data->span_count = find_spans(knots + degree, count - degree, breaks, first, &has_tiny_span);
+  data->breaks = breaks;
+  data->first = first;
+  axis->well_scaled = !has_tiny_span && last_knot - knots[0] <= BT_SAFE_MAX;
+
+  uint32_t *buckets = (void *)(block + at->buckets);
+  data->fraction_bits = (unsigned)__builtin_clz((unsigned)at->bucket_count) - 1;
+  const double fixed_range = (int32_t)(at->bucket_count << data->fraction_bits);
+  data->fixed_scale = fixed_range / (data->end - data->start);
+  data->max_fixed = fixed_range - 1;
+  data->buckets = buckets;
+  data->keys = NULL;
+  fill_buckets(data, buckets, at->bucket_count);
+
+  bt_span_keys *keys = (void *)(block + at->keys);
+  if (at->make_keys && axis->well_scaled && data->span_count > 1 &&
+      data->span_count <= BT_MAX_KEYS && at->make_keys(data, keys))
+    data->keys = keys;
 }
 
 void bt_axis_build(bt_axis *axis, const batten_axis *desc, bt_arena *arena) {
-  const size_t degree = (size_t)desc->degree;
-  const size_t knot_count = desc->count + degree + 1;
-  const size_t intervals = desc->count - degree;
-  const size_t bucket_count = bucket_count_for(intervals);
-  double *knots = bt_arena_take(arena, knot_count + KNOT_PADDING, sizeof *knots);
-  double *breaks = bt_arena_take(arena, intervals + 1 + BT_PADDING, sizeof *breaks);
-  uint32_t *first = bt_arena_take(arena, intervals, sizeof *first);
-  uint32_t *buckets = bt_arena_take(arena, bucket_count + 1 + BUCKET_BURST, sizeof *buckets);
-  bt_make_keys_fn *make_keys = bt_widest_kernels()->make_keys;
-  bt_span_keys *keys = bt_arena_take(arena, make_keys != NULL, sizeof *keys);
-  if (!arena->base)
-    return;
-
-  bt_full_knots(desc, knots);
-  for (size_t i = 0; i < KNOT_PADDING; i++)
-    knots[knot_count + i] = knots[knot_count - 1];
-  const double start = knots[degree];
-  const double end = knots[desc->count];
-  const unsigned fraction_bits = (unsigned)__builtin_clz((unsigned)bucket_count) - 1;
-  const double fixed_range = (double)(bucket_count << fraction_bits);
-  axis->outside = desc->outside;
-  axis->data = (bt_axis_data){.degree = desc->degree,
-                              .count = desc->count,
-                              .knots = knots,
-                              .start = start,
-                              .end = end,
-                              .breaks = breaks,
-                              .first = first,
-                              .buckets = buckets,
-                              .fraction_bits = fraction_bits,
-                              .fixed_scale = fixed_range / (end - start),
-                              .max_fixed = fixed_range - 1};
-  find_spans(axis, breaks, first);
-  fill_buckets(&axis->data, buckets, bucket_count);
-  if (make_keys && axis->well_scaled && axis->data.span_count <= BT_MAX_KEYS &&
-      make_keys(&axis->data, keys))
-    axis->data.keys = keys;
+  size_t lines = 0;
+  const bt_axis_layout at = bt_axis_lay_out(&lines, desc, bt_widest_kernels()->make_keys);
+  bt_line *block = bt_arena_take(arena, lines, sizeof *block);
+  if (block)
+    bt_axis_fill(axis, desc, &at, block);
 }
 
 batten_axis bt_axis_describe(const bt_axis *axis) {

@@ -3,7 +3,7 @@
 #define BT_AXIS_H
 
 #include "axis_data.h"
-#include "core/memory.h"
+#include "spline/layout.h"
 #include <batten/axis.h>
 
 typedef struct {
@@ -21,7 +21,48 @@ batten_status bt_axis_check_whole(const batten_axis *desc, const char *name);
 /* All but the knots' values. */
 batten_status bt_axis_check_sizes(const batten_axis *desc, const char *name, size_t min_count);
 
-/* Takes room in both passes of the arena, and fills it in the second. `desc` has been checked. */
+enum {
+  BT_KNOT_PADDING = 2 * BT_PADDING, /* reciprocals are made a vector at a time */
+  BT_BUCKET_BURST = 16              /* buckets filled at once: more than most spans have */
+};
+
+BT_INLINE size_t bt_bucket_count_for(size_t spans) {
+  enum {
+    PER_SPAN = 8,          /* so that few buckets hold two breaks */
+    PER_SPAN_IF_LARGE = 2, /* so that a large table stays in the cache */
+    SPARE_IF_LARGE = 8192, /* which a small one does anyway */
+    MAX_BUCKETS = 1 << 30  /* numbered in fixed point, below BT_CROWDED */
+  };
+  if (spans <= SPARE_IF_LARGE / (PER_SPAN - PER_SPAN_IF_LARGE))
+    return PER_SPAN * spans;
+  return bt_min_size(PER_SPAN_IF_LARGE * spans + SPARE_IF_LARGE, MAX_BUCKETS);
+}
+
+typedef struct {
+  size_t knots, breaks, first, buckets, keys; /* the first line of each */
+  size_t bucket_count;
+  bt_make_keys_fn *make_keys;
+} bt_axis_layout;
+
+/* `desc` has been checked, and `make_keys` is that of bt_widest_kernels(). */
+BT_INLINE bt_axis_layout bt_axis_lay_out(size_t *lines, const batten_axis *desc,
+                                         bt_make_keys_fn *make_keys) {
+  const size_t degree = (size_t)desc->degree;
+  const size_t intervals = desc->count - degree;
+  bt_axis_layout at;
+  at.bucket_count = bt_bucket_count_for(intervals);
+  at.make_keys = make_keys;
+  at.knots = bt_lay_out(lines, desc->count + degree + 1 + BT_KNOT_PADDING, sizeof(double));
+  at.breaks = bt_lay_out(lines, intervals + 1 + BT_PADDING, sizeof(double));
+  at.first = bt_lay_out(lines, intervals, sizeof(uint32_t));
+  at.buckets = bt_lay_out(lines, at.bucket_count + 1 + BT_BUCKET_BURST, sizeof(uint32_t));
+  at.keys = bt_lay_out(lines, make_keys ? sizeof(bt_span_keys) : 0, 1);
+  return at;
+}
+
+void bt_axis_fill(bt_axis *axis, const batten_axis *desc, const bt_axis_layout *at, bt_line *block);
+
+/* The same in an arena: takes room in both passes, and fills it in the second. */
 void bt_axis_build(bt_axis *axis, const batten_axis *desc, bt_arena *arena);
 
 /* Writes all count + degree + 1 knots of a checked `desc`, however it gives them. */

@@ -35,10 +35,16 @@ batten_status bt_axis_check_sizes(const batten_axis *desc, const char *name, siz
   return BATTEN_OK;
 }
 
-static batten_status check_knots(const double *knots, size_t count, const char *name) {
+/* The first knot that is below the one before it, or is beside a NaN; `count` if none is. */
+BT_INLINE size_t first_descent(const double *knots, size_t count) {
   size_t i = 1;
-  while (i < count && knots[i] >= knots[i - 1])
-    i++;
+  while (i + 1 < count && knots[i] >= knots[i - 1] && knots[i + 1] >= knots[i])
+    i += 2;
+  return i + (i < count && knots[i] >= knots[i - 1]);
+}
+
+static batten_status check_knots(const double *knots, size_t count, const char *name) {
+  const size_t i = first_descent(knots, count);
   if (i == count && isfinite(knots[count - 1] - knots[0]))
     return BATTEN_OK;
   for (size_t j = 0; j < count; j++)
@@ -58,7 +64,19 @@ static batten_status check_domain(const double *knots, size_t start, size_t end,
   return BATTEN_OK;
 }
 
-batten_status bt_axis_check(const batten_axis *desc, const char *name) {
+/* Whether the axis is valid and has all its knots, as nearly all do. */
+static bool is_full_and_valid(const batten_axis *desc) {
+  const size_t degree = (size_t)desc->degree;
+  const double *knots = desc->knots;
+  if (degree > BATTEN_MAX_DEGREE || desc->count <= degree || desc->count > MAX_POINTS ||
+      (unsigned)desc->outside > BATTEN_OUTSIDE_NAN || !knots ||
+      desc->knot_count != desc->count + degree + 1)
+    return false;
+  return first_descent(knots, desc->knot_count) == desc->knot_count &&
+         isfinite(knots[desc->knot_count - 1] - knots[0]) && knots[degree] < knots[desc->count];
+}
+
+static BT_NOINLINE batten_status check_any(const batten_axis *desc, const char *name) {
   const size_t degree = (size_t)desc->degree;
   BT_TRY(bt_axis_check_sizes(desc, name, degree + 1));
   if (!desc->knots)
@@ -66,6 +84,10 @@ batten_status bt_axis_check(const batten_axis *desc, const char *name) {
   BT_TRY(check_knots(desc->knots, desc->knot_count, name));
   const size_t missing = desc->knot_count < desc->count + degree + 1;
   return check_domain(desc->knots, degree - missing, desc->count - missing, name);
+}
+
+batten_status bt_axis_check(const batten_axis *desc, const char *name) {
+  return is_full_and_valid(desc) ? BATTEN_OK : check_any(desc, name);
 }
 
 batten_status bt_axis_check_whole(const batten_axis *desc, const char *name) {

@@ -1,6 +1,6 @@
 #include "spline/net.h"
 #include "core/error.h"
-#include "curve_data.h"
+#include <float.h>
 #include <math.h>
 
 /* The product of such a weight and coordinate lies between BT_SAFE_MIN and BT_SAFE_MAX. */
@@ -12,21 +12,23 @@
 /* For each value, with room to spare for the tables that are made from the points. */
 enum { MAX_BYTES_PER_VALUE = 256 };
 
-/* On the bits, and with no early exit, so that the loop vectorises. */
-BT_INLINE bool all_finite(const void *values, size_t count, bool single) {
-  uint64_t carries = 0;
-  for (size_t i = 0; i < count; i++) {
-    const double value = bt_read(values, i, single);
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    carries |= (bits & UINT64_C(0x7ff) << 52) + (UINT64_C(1) << 52);
-  }
-  return carries >> 63 == 0;
+BT_INLINE uint64_t bits_of(double value) {
+  uint64_t bits;
+  memcpy(&bits, &value, sizeof bits);
+  return bits;
 }
 
-static batten_status check_points(const void *points, size_t count, size_t dim, bool single) {
-  if (single ? all_finite(points, count * dim, true) : all_finite(points, count * dim, false))
-    return BATTEN_OK;
+/* x - x is NaN unless x is finite. With no early exit, so that the loop vectorises. */
+BT_INLINE bool all_finite(const void *values, size_t count, bool single) {
+  uint64_t bits = 0;
+  for (size_t i = 0; i < count; i++) {
+    const double value = bt_read(values, i, single);
+    bits |= bits_of(value - value);
+  }
+  return bits << 1 == 0; /* rounding downward gives -0 */
+}
+
+static BT_COLD batten_status refuse_points(const void *points, size_t dim, bool single) {
   size_t i = 0;
   while (isfinite(bt_read(points, i, single)))
     i++;
@@ -34,12 +36,22 @@ static batten_status check_points(const void *points, size_t count, size_t dim, 
                     bt_number(bt_read(points, i, single)).text, i % dim, i / dim);
 }
 
+BT_INLINE batten_status check_points(const void *points, size_t count, size_t dim, bool single) {
+  if (single ? all_finite(points, count * dim, true) : all_finite(points, count * dim, false))
+    return BATTEN_OK;
+  return refuse_points(points, dim, single);
+}
+
+static BT_COLD batten_status refuse_weight(size_t i, double weight) {
+  return bt_invalid("weights[%zu] = %s is not %s", i, bt_number(weight).text,
+                    isfinite(weight) ? "positive" : "finite");
+}
+
 batten_status bt_weights_check(const void *weights, size_t count, bool single) {
   for (size_t i = 0; weights && i < count; i++) {
     const double weight = bt_read(weights, i, single);
-    if (!(weight > 0 && isfinite(weight)))
-      return bt_invalid("weights[%zu] = %s is not %s", i, bt_number(weight).text,
-                        isfinite(weight) ? "positive" : "finite");
+    if (!(weight > 0 && weight <= DBL_MAX))
+      return refuse_weight(i, weight);
   }
   return BATTEN_OK;
 }
@@ -63,55 +75,75 @@ static void copy_values(double *to, const void *from, size_t count, bool single)
     to[i] = bt_read(from, i, true);
 }
 
+/* On the bits, where one comparison tests a range. */
+BT_INLINE bool is_badly_scaled(const double *point, size_t dim, double weight) {
+  if (BT_UNLIKELY(bits_of(weight) - bits_of(MIN_WEIGHT) >
+                  bits_of(MAX_WEIGHT) - bits_of(MIN_WEIGHT)))
+    return true;
+  const uint64_t least = bits_of(MIN_COORDINATE) << 1; /* the shift drops the sign */
+  const uint64_t most = bits_of(MAX_COORDINATE) << 1;
+  for (size_t c = 0; c < dim; c++) {
+    const uint64_t size = bits_of(point[c]) << 1;
+    if (BT_UNLIKELY(size > most || size - 1 < least - 1)) /* zero wraps round, and passes */
+      return true;
+  }
+  return false;
+}
+
 static size_t count_badly_scaled(const bt_net *net, size_t first, size_t count) {
   const size_t dim = (size_t)net->dim;
   size_t badly_scaled = 0;
-  for (size_t i = first; net->weights && i < first + count; i++) {
-    bool well_scaled = net->weights[i] >= MIN_WEIGHT && net->weights[i] <= MAX_WEIGHT;
-    for (size_t c = 0; c < dim; c++) {
-      const double size = fabs(net->points[i * dim + c]);
-      well_scaled &= size <= MAX_COORDINATE && (size >= MIN_COORDINATE || size == 0);
-    }
-    badly_scaled += !well_scaled;
-  }
+  for (size_t i = first; net->weights && i < first + count; i++)
+    badly_scaled += is_badly_scaled(net->points + i * dim, dim, net->weights[i]);
   return badly_scaled;
+}
+
+BT_INLINE void weigh_in(bt_net *net, size_t first, size_t count, size_t dim) {
+  const size_t pitch = bt_pitch((int)dim, true);
+  for (size_t i = first; i < first + count; i++) {
+    const double *restrict point = net->points + i * dim;
+    double *restrict row = net->rows + i * pitch;
+    const double weight = net->weights[i];
+    if (is_badly_scaled(point, dim, weight))
+      net->badly_scaled++;
+    for (size_t c = 0; c + 1 < pitch; c++)
+      row[c] = c < dim ? point[c] * weight : 0;
+    row[pitch - 1] = weight;
+  }
+}
+
+/* Makes the rows of a rational net from its points and weights. */
+static void weigh(bt_net *net, size_t first, size_t count) {
+  if (net->dim == 3)
+    weigh_in(net, first, count, 3);
+  else
+    weigh_in(net, first, count, (size_t)net->dim);
 }
 
 static void store(bt_net *net, const bt_net_update *update) {
   const size_t dim = (size_t)net->dim;
-  const size_t pitch = bt_pitch(net->dim, true);
   if (update->points)
     copy_values(net->points + update->first * dim, update->points, update->count * dim,
                 update->single);
-  if (!net->weights)
-    return;
   if (update->weights)
     copy_values(net->weights + update->first, update->weights, update->count, update->single);
-  for (size_t i = update->first; i < update->first + update->count; i++) {
-    double *row = net->rows + i * pitch;
-    for (size_t c = 0; c + 1 < pitch; c++)
-      row[c] = c < dim ? net->points[i * dim + c] * net->weights[i] : 0;
-    row[pitch - 1] = net->weights[i];
-  }
-  net->badly_scaled += count_badly_scaled(net, update->first, update->count);
+  if (net->weights)
+    weigh(net, update->first, update->count);
+}
+
+void bt_net_fill_weights(bt_net *net, const double *weights) {
+  memset(net->rows + net->count * bt_pitch(net->dim, true), 0, BT_PADDING * sizeof(double));
+  memcpy(net->weights, weights, net->count * sizeof *weights);
+  weigh(net, 0, net->count);
 }
 
 void bt_net_build(bt_net *net, size_t count, int dim, const double *points, const double *weights,
                   bt_arena *arena) {
-  const size_t values = count * (size_t)dim;
-  *net = (bt_net){.count = count, .dim = dim};
-  net->points = bt_arena_take(arena, values + BT_PADDING, sizeof(double));
-  net->rows = net->points;
-  if (weights) {
-    net->weights = bt_arena_take(arena, count, sizeof(double));
-    net->rows = bt_arena_take(arena, count * bt_pitch(dim, true) + BT_PADDING, sizeof(double));
-  }
-  if (!arena->base)
-    return;
-  memset(net->points + values, 0, BT_PADDING * sizeof(double));
-  if (weights)
-    memset(net->rows + count * bt_pitch(dim, true), 0, BT_PADDING * sizeof(double));
-  store(net, &(bt_net_update){0, count, points, weights, false});
+  size_t lines = 0;
+  const bt_net_layout at = bt_net_lay_out(&lines, count, dim, weights);
+  bt_line *block = bt_arena_take(arena, lines, sizeof *block);
+  if (block)
+    bt_net_fill(net, count, dim, points, weights, at, block);
 }
 
 batten_status bt_net_set(bt_net *net, const bt_net_update *update) {

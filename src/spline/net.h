@@ -2,8 +2,8 @@
 #ifndef BT_NET_H
 #define BT_NET_H
 
-#include "core/memory.h"
-#include <stdbool.h>
+#include "curve_data.h"
+#include "spline/layout.h"
 
 typedef struct {
   size_t count;
@@ -23,7 +23,36 @@ typedef struct {
 batten_status bt_net_check(size_t count, int dim, const double *points, const double *weights);
 batten_status bt_weights_check(const void *weights, size_t count, bool single);
 
-/* Takes room in both passes of the arena, and fills it in the second. The data has been checked. */
+typedef struct {
+  size_t points, weights, rows; /* the first line of each */
+} bt_net_layout;
+
+/* The sizes have been checked. */
+BT_INLINE bt_net_layout bt_net_lay_out(size_t *lines, size_t count, int dim, bool rational) {
+  const size_t points = bt_lay_out(lines, count * (size_t)dim + BT_PADDING, sizeof(double));
+  if (!rational)
+    return (bt_net_layout){points, 0, points};
+  const size_t weights = bt_lay_out(lines, count, sizeof(double));
+  const size_t rows = bt_lay_out(lines, count * bt_pitch(dim, true) + BT_PADDING, sizeof(double));
+  return (bt_net_layout){points, weights, rows};
+}
+
+/* Copies the weights of a new net, and makes its rows. */
+void bt_net_fill_weights(bt_net *net, const double *weights);
+
+BT_INLINE void bt_net_fill(bt_net *net, size_t count, int dim, const double *points,
+                           const double *weights, bt_net_layout at, bt_line *block) {
+  double *copy = (void *)(block + at.points);
+  *net = (bt_net){
+      count, dim, copy, weights ? (void *)(block + at.weights) : NULL, (void *)(block + at.rows),
+      0};
+  memset(copy + count * (size_t)dim, 0, BT_PADDING * sizeof *copy);
+  memcpy(copy, points, count * (size_t)dim * sizeof *copy);
+  if (weights)
+    bt_net_fill_weights(net, weights);
+}
+
+/* The same in an arena: takes room in both passes, and fills it in the second. */
 void bt_net_build(bt_net *net, size_t count, int dim, const double *points, const double *weights,
                   bt_arena *arena);
 
