@@ -64,6 +64,11 @@ typedef struct {
                 const bt_curve_out *out);
   /* Evaluates each parameter on the span given for it, with the same bits as `run`. */
   bt_scatter_fn *scatter;
+  /* Evaluates all the parameters, with those bits too, stepping through every span from `span`,
+   * which is not past the first one's. It returns false and writes nothing unless each is below the
+   * next, they are more than a vector, and it has code for the sink. NULL as for `run`. */
+  bool (*sweep)(const bt_curve_data *curve, uint32_t span, const void *u, size_t n,
+                const bt_sink *sink);
 } bt_curve_kernel;
 
 /* A family is an array of kernels, one for each variant: a degree, a dimension, rational or
@@ -77,7 +82,7 @@ BT_INLINE int bt_variant_of(int degree, int dim, bool rational) {
                        rational);
 }
 
-/* Fills a curve's reciprocals: `degree` rows of `row` values. The knots are padded to match. */
+/* Fills a curve's reciprocals: `degree` rows of `row` values. It overruns them, and the knots. */
 typedef void bt_reciprocals_fn(const double *knots, int degree, size_t row, double *reciprocals);
 
 /* Makes the polynomials of spans begin to end - 1, and sets grades[span] for each. */

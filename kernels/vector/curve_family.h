@@ -1,5 +1,5 @@
 /* Stamps out a family of curve kernels from the inline functions of the source that includes it:
- * `run`, `scatter` and, for the variants that `takes_lanes` picks, `lanes`. */
+ * `run`, `scatter`, perhaps `sweep` and, for the variants that `takes_lanes` picks, `lanes`. */
 #ifndef BT_CURVE_FAMILY_H
 #define BT_CURVE_FAMILY_H
 
@@ -39,16 +39,40 @@
       scatter(curve, variant, spans, u, n, out);                                                   \
   }
 
+/* Other layouts get a function of their own, so that packed outputs do not pay for its frame. */
+#define DEFINE_SWEEP(degree, dim, rational)                                                        \
+  static BT_NOINLINE bool sweep_any_##degree##_##dim##_##rational(                                 \
+      const bt_curve_data *curve, uint32_t span, const void *u, size_t n, const bt_sink *sink) {   \
+    const curve_variant variant = variant_for(curve, degree, dim, rational);                       \
+    const bt_sink any = {sink->base, sink->stride, BT_SINGLE || sink->single};                     \
+    return sweeps_any_layout(variant) && sweep(curve, variant, span, u, n, any, false);            \
+  }                                                                                                \
+  static bool sweep_##degree##_##dim##_##rational(                                                 \
+      const bt_curve_data *curve, uint32_t span, const void *u, size_t n, const bt_sink *sink) {   \
+    if (BT_UNLIKELY(!is_packed(*sink, dim)))                                                       \
+      return sweep_any_##degree##_##dim##_##rational(curve, span, u, n, sink);                     \
+    return sweep(curve, variant_for(curve, degree, dim, rational), span, u, n,                     \
+                 as_packed(*sink, dim), true);                                                     \
+  }
+
+#define LIST_ALL(degree, dim, rational)                                                            \
+  [BT_VARIANT_AT(degree, dim, rational)] = {run_##degree##_##dim##_##rational,                     \
+                                            scatter_##degree##_##dim##_##rational,                 \
+                                            sweep_##degree##_##dim##_##rational},
 #define LIST_BOTH(degree, dim, rational)                                                           \
   [BT_VARIANT_AT(degree, dim, rational)] = {run_##degree##_##dim##_##rational,                     \
-                                            scatter_##degree##_##dim##_##rational},
+                                            scatter_##degree##_##dim##_##rational, NULL},
 #define LIST_SCATTER(degree, dim, rational)                                                        \
-  [BT_VARIANT_AT(degree, dim, rational)] = {NULL, scatter_##degree##_##dim##_##rational},
+  [BT_VARIANT_AT(degree, dim, rational)] = {.scatter = scatter_##degree##_##dim##_##rational},
 
 /* Above four dimensions a point fills its vectors by itself, so no run kernel is needed. */
 #define DEFINE_CURVE_FAMILY(name)                                                                  \
   FOR_FIXED_DIMS(DEFINE_RUN) FOR_FIXED_DIMS(DEFINE_SCATTER) FOR_DIM(DEFINE_SCATTER, 0)             \
   const bt_curve_kernel name[BT_VARIANTS] = {FOR_FIXED_DIMS(LIST_BOTH) FOR_DIM(LIST_SCATTER, 0)}
+#define DEFINE_SWEEPING_FAMILY(name)                                                               \
+  FOR_FIXED_DIMS(DEFINE_RUN) FOR_FIXED_DIMS(DEFINE_SCATTER) FOR_DIM(DEFINE_SCATTER, 0)             \
+  FOR_FIXED_DIMS(DEFINE_SWEEP)                                                                     \
+  const bt_curve_kernel name[BT_VARIANTS] = {FOR_FIXED_DIMS(LIST_ALL) FOR_DIM(LIST_SCATTER, 0)}
 /* clang-format on */
 
 #endif

@@ -25,7 +25,7 @@ BT_INLINE real real_at_least(double x) {
   const float nearest = (float)x;
   int32_t bits;
   memcpy(&bits, &nearest, sizeof bits);
-  bits += nearest < x ? (bits < 0 ? -1 : 1) : 0;
+  bits += (nearest < x) * (1 - 2 * (bits < 0)); /* a branch would be a toss-up */
   return real_at(&bits, 0);
 #else
   return x;

@@ -238,9 +238,10 @@ BT_FAMILY_BODY void lanes(const bt_curve_data *curve, curve_variant variant, bt_
 /* clang-format off */
 #define OWN_VARIANTS(X) FOR_DIM(X, 2) FOR_DIM(X, 3) X(0, 1, 0) X(0, 1, 1) X(0, 4, 0) X(0, 4, 1)
 #define LIST_GENERAL(degree, dim, rational)                                                        \
-  [BT_VARIANT_AT(degree, dim, rational)] = {run_0_##dim##_##rational, scatter_0_##dim##_##rational},
+  [BT_VARIANT_AT(degree, dim, rational)] = {.run = run_0_##dim##_##rational,                       \
+                                            .scatter = scatter_0_##dim##_##rational},
 #define LIST_ANY_DIM(degree, dim, rational)                                                        \
-  [BT_VARIANT_AT(degree, dim, rational)] = {NULL, scatter_0_0_##rational},
+  [BT_VARIANT_AT(degree, dim, rational)] = {.scatter = scatter_0_0_##rational},
 
 OWN_VARIANTS(DEFINE_RUN)
 OWN_VARIANTS(DEFINE_SCATTER)

@@ -2,68 +2,17 @@
  */
 #include "curve_family.h"
 #include "horner_aos.h"
-
-typedef struct {
-  real scale, offset;
-  const real *rows;
-  wide held[BT_DEGREE_SLOTS][5]; /* the rows, in registers, where the degree is fixed */
-} span_polynomial;
-
-BT_INLINE wide coefficient(const span_polynomial *span, curve_variant variant, size_t power,
-                           size_t c) {
-  return variant.fixed_degree
-             ? span->held[power][c]
-             : wide_splat(span->rows[power * pitch_of(variant) + column_of(variant, c)]);
-}
-
-BT_INLINE void span_points(const void *data, curve_variant variant, wide u, bt_sink sink) {
-  const span_polynomial *span = data;
-  const size_t width = variant.dim + variant.rational;
-  const wide t = wide_fma(u, wide_splat(span->scale), wide_splat(span->offset));
-  wide values[5];
-  for (size_t c = 0; c < width; c++)
-    values[c] = coefficient(span, variant, variant.degree, c);
-  for (size_t power = variant.degree; power-- > 0;)
-    for (size_t c = 0; c < width; c++)
-      values[c] = wide_fma(values[c], t, coefficient(span, variant, power, c));
-  finish_points(variant, values, sink);
-}
-
-/* With the coefficients already in the order of packed points, one shuffle of t for each vector
- * takes the place of all the shuffles of the results. */
-BT_INLINE void packed_span_points(const void *data, curve_variant variant, wide u, bt_sink sink) {
-  const span_polynomial *span = data;
-  const wide t = wide_fma(u, wide_splat(span->scale), wide_splat(span->offset));
-  for (size_t part = 0; part < variant.dim; part++) {
-    const wide own = wide_permute(t, lane_iota(part) / (int)variant.dim);
-    wide sum = span->held[variant.degree][part];
-    for (size_t power = variant.degree; power-- > 0;)
-      sum = wide_fma(sum, own, span->held[power][part]);
-    wide_store(sink.base + part * sizeof(wide), sum);
-  }
-}
+#include "horner_sweep.h"
 
 BT_FAMILY_BODY size_t run(const bt_curve_data *curve, curve_variant variant, uint32_t span,
                           const void *u, size_t n, const bt_curve_out *out) {
   span_polynomial polynomial;
-  polynomial.scale = frame_of(curve, span)[0];
-  polynomial.offset = frame_of(curve, span)[1];
-  polynomial.rows = rows_of(curve, variant, span);
-  if (LANES >= 4 && variant.fixed_degree && !variant.rational && variant.dim > 2 &&
-      is_packed(out->sink, variant.dim)) {
-    for (size_t part = 0; part < variant.dim; part++) {
-      const lane_indices columns = lane_iota(part) % (int)variant.dim;
-      for (size_t power = 0; power <= variant.degree; power++)
-        polynomial.held[power][part] =
-            wide_permute(wide_load(polynomial.rows + power * pitch_of(variant)), columns);
-    }
+  if (can_hold_packed(variant) && is_packed(out->sink, variant.dim)) {
+    hold_packed(&polynomial, curve, variant, span);
     return run_loop(&curve->axis, span, variant, packed_span_points, &polynomial, u, n,
                     as_packed(out->sink, variant.dim), true);
   }
-  for (size_t power = 0; variant.fixed_degree && power <= variant.degree; power++)
-    for (size_t c = 0; c < variant.dim + variant.rational; c++)
-      polynomial.held[power][c] =
-          wide_splat(polynomial.rows[power * pitch_of(variant) + column_of(variant, c)]);
+  hold(&polynomial, curve, variant, span);
   return run_loop(&curve->axis, span, variant, span_points, &polynomial, u, n, out->sink, false);
 }
 
@@ -153,4 +102,4 @@ BT_FAMILY_BODY void lanes(const bt_curve_data *curve, curve_variant variant, bt_
     lanes_loop(curve, variant, lane_points, tail, spans, u, n, *out, false);
 }
 
-DEFINE_CURVE_FAMILY(BT_FOR_ISA_AND_PRECISION(bt_horner));
+DEFINE_SWEEPING_FAMILY(BT_FOR_ISA_AND_PRECISION(bt_horner));

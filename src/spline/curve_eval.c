@@ -1,15 +1,10 @@
-/* Evaluating a curve: feeds its kernel runs and scattered chunks of parameters. */
+/* Evaluating a curve: checks the call, and shares its parameters out among threads. */
 #include "core/call.h"
 #include "core/split.h"
-#include "spline/curve_pass.h"
+#include "spline/curve_walk.h"
 #include "spline/samples.h"
 
-enum {
-  RUN_PROBE = 8, /* fewer parameters in a span do not repay loading it into registers */
-  MAX_SCATTERED = 8 * BT_CHUNK, /* parameters between two looks for a run */
-  STAGE_LENGTH = 512,           /* parameters converted or generated at a time */
-  MAX_MISSES = 4                /* failed probes in a row, after which every other one is skipped */
-};
+enum { STAGE_LENGTH = 512 }; /* parameters converted or generated at a time */
 
 /* Rough costs of a point and of each step of its arithmetic, to decide on threads. */
 #define REFERENCE_NS_PER_POINT 10
@@ -26,116 +21,13 @@ typedef struct {
   int pass_count;
 } curve_job;
 
-BT_INLINE const bt_curve_kernel *kernel_on(const bt_curve_pass *pass, uint32_t span) {
-  return BT_UNLIKELY(pass->fallback) && pass->curve->span_grades[span] < BT_GRADE_HORNER
-             ? pass->fallback
-             : pass->kernel;
-}
-
-BT_INLINE void evaluate_one(const bt_curve_pass *pass, double u, const bt_curve_out *out) {
-  const bt_curve_data *data = &pass->curve->data;
-  if (BT_UNLIKELY(bt_is_out_of_domain(&data->axis, u))) {
-    bt_evaluate_out_of_domain(pass, &(double){u}, false, 1, *out);
-    return;
-  }
-  const uint32_t span = bt_span_of(&data->axis, u);
-  const float as_float = (float)u;
-  kernel_on(pass, span)
-      ->scatter(data, &span, pass->reads_floats ? (const void *)&as_float : &u, 1, out);
-}
-
-/* n <= MAX_SCATTERED parameters. The searches of several chunks hide each other's latency. */
-BT_INLINE void evaluate_scattered(const bt_curve_pass *pass, const void *u, bool single, size_t n,
-                                  const bt_curve_out *out) {
-  const bt_curve_data *data = &pass->curve->data;
-  _Alignas(64) uint32_t spans[MAX_SCATTERED];
-  uint64_t out_of_domain[MAX_SCATTERED / BT_CHUNK], any_out = 0;
-  bool all_out = true;
-  for (size_t i = 0; i < n; i += BT_CHUNK) {
-    const size_t length = bt_min_size(BT_CHUNK, n - i);
-    const uint64_t found =
-        pass->kernels->locate(&data->axis, bt_skip(u, i, single), single, length, spans + i);
-    out_of_domain[i / BT_CHUNK] = found;
-    any_out |= found;
-    all_out &= found == bt_low_bits(length);
-  }
-  if (!all_out)
-    pass->kernel->scatter(data, spans, u, n, out);
-  for (size_t i = 0; (any_out || pass->fallback) && i < n; i += BT_CHUNK)
-    bt_redo_chunk(pass, spans + i, bt_skip(u, i, single), single, bt_min_size(BT_CHUNK, n - i),
-                  out_of_domain[i / BT_CHUNK],
-                  (bt_curve_out){bt_sink_from(out->sink, i), out->lowest, out->highest});
-}
-
-/* Tries a run if the first parameter and one a little further on share a span. Sorted ones are in
- * *next_span, and the CPU can start on that before a search would end. */
-BT_INLINE size_t evaluate_run(const bt_curve_pass *pass, const void *u, bool single, size_t n,
-                              const bt_curve_out *out, uint32_t *next_span) {
-  if (n < RUN_PROBE || !pass->kernel->run)
-    return 0;
-  const bt_curve_data *data = &pass->curve->data;
-  const double first = bt_read(u, 0, single);
-  const double probe = bt_read(u, RUN_PROBE - 1, single);
-  uint32_t span = *next_span;
-  if (!(first > data->axis.breaks[span] && first < data->axis.breaks[span + 1]))
-    span = bt_span_of(&data->axis, first);
-  *next_span = span + 1;
-  if (!((probe >= data->axis.breaks[span]) & (probe < bt_span_end(&data->axis, span))))
-    return 0;
-  if (first > data->axis.breaks[span])
-    return kernel_on(pass, span)->run(data, span, u, n, out);
-  evaluate_one(pass, first, out);
-  return 1;
-}
-
-/* Runs and chunks give the same bits, so the choice between them is only one of speed. */
-BT_INLINE void walk(const bt_curve_pass *pass, const void *u, bool single, size_t n,
-                    size_t output) {
-  /* Field by field: a wide copy of what was only just stored would wait for it. */
-  const bt_sink *sink = &pass->out.sink;
-  bt_curve_out out = {{sink->base + output * sink->stride, sink->stride, sink->single},
-                      pass->out.lowest,
-                      pass->out.highest};
-  size_t chunk = n <= (size_t)2 * RUN_PROBE ? n : RUN_PROBE;
-  size_t misses = 0;
-  uint32_t next_span = 0;
-  for (bool expect_run = true, at_start = true; n > 0; at_start = false) {
-    size_t done = expect_run ? evaluate_run(pass, u, single, n, &out, &next_span) : 0;
-    if (done >= RUN_PROBE) {
-      chunk = RUN_PROBE;
-      misses = 0;
-    } else if (done > 0) {
-      expect_run = chunk == RUN_PROBE; /* else the probe matched by chance, amid random ones */
-      chunk = bt_min_size(2 * chunk, BT_CHUNK);
-    } else {
-      chunk = at_start && n >= BT_CHUNK ? BT_CHUNK : chunk; /* whole ones are searched fastest */
-      done = bt_min_size(chunk, n);
-      evaluate_scattered(pass, u, single, done, &out);
-      chunk = chunk < BT_CHUNK ? BT_CHUNK : bt_min_size(2 * chunk, MAX_SCATTERED);
-      misses++;
-      expect_run = misses < MAX_MISSES || misses % 2 == 0;
-    }
-    u = bt_skip(u, done, single);
-    out.sink = bt_sink_from(out.sink, done);
-    n -= done;
-  }
-}
-
-static void walk_doubles(const bt_curve_pass *pass, const void *u, size_t n, size_t output) {
-  walk(pass, u, false, n, output);
-}
-
-static void walk_floats(const bt_curve_pass *pass, const void *u, size_t n, size_t output) {
-  walk(pass, u, true, n, output);
-}
-
 static BT_NOINLINE void walk_staged(const bt_curve_pass *pass, const bt_samples *u, size_t begin,
                                     size_t end, size_t output) {
   _Alignas(64) double staged[STAGE_LENGTH];
   for (; begin < end; begin += STAGE_LENGTH, output += STAGE_LENGTH) {
     const size_t n = bt_min_size(STAGE_LENGTH, end - begin);
     bt_samples_read(u, &pass->curve->data.axis, begin, n, staged);
-    walk_doubles(pass, staged, n, output);
+    bt_walk_doubles(pass, staged, n, output);
   }
 }
 
@@ -144,9 +36,9 @@ BT_INLINE void run_pass(const bt_curve_pass *pass, const bt_samples *u, size_t b
   if (!u->values || u->single != pass->reads_floats)
     walk_staged(pass, u, begin, end, output);
   else if (u->single)
-    walk_floats(pass, bt_skip(u->values, begin, true), end - begin, output);
+    bt_walk_floats(pass, bt_skip(u->values, begin, true), end - begin, output);
   else
-    walk_doubles(pass, bt_skip(u->values, begin, false), end - begin, output);
+    bt_walk_doubles(pass, bt_skip(u->values, begin, false), end - begin, output);
 }
 
 void bt_curve_points(const batten_curve *curve, const bt_call *call, const bt_samples *u,
@@ -168,7 +60,7 @@ static void work(const void *context, size_t begin, size_t end) {
 
 /* A guess, by a few parameters in the middle. */
 static bool comes_in_runs(const batten_curve *curve, const bt_samples *u) {
-  enum { PROBES = 4, SPACING = 2 * RUN_PROBE };
+  enum { PROBES = 4, SPACING = 2 * BT_RUN_PROBE };
   if (u->count < (size_t)2 * PROBES * SPACING)
     return false;
   uint32_t previous = 0;
@@ -231,7 +123,7 @@ BT_INLINE batten_status evaluate(const batten_curve *curve, int lowest, int high
     job.passes[job.pass_count++] = bt_pass_for(curve, call.kernels, call.method, u.single,
                                                (bt_curve_out){sink, lowest ? lowest : 1, highest});
   if (u.count == 1 && u.values && highest == 0 && call.items.end > call.items.begin) {
-    evaluate_one(job.passes, bt_read(u.values, 0, u.single), &job.passes[0].out);
+    bt_evaluate_one(job.passes, bt_read(u.values, 0, u.single), &job.passes[0].out);
     return BATTEN_OK;
   }
   /* In so short a call, even the estimate would show. */
@@ -255,6 +147,85 @@ static batten_status evaluate_orders(const batten_curve *curve, int lowest, int 
   return evaluate_at(curve, lowest, highest, u, n, out, single, options);
 }
 
+/* The commonest call, for a few packed points by Horner's rule, is over so soon that setting up a
+ * job would show. Returns its kernels; any other call, and any error, is left to evaluate(). */
+BT_INLINE const bt_kernels *kernels_if_brief(const batten_curve *curve, bool reads_floats, size_t n,
+                                             const void *points, const batten_options *options) {
+  if (n < BT_RUN_PROBE || n > BT_MAX_SWEEP || !curve || !points ||
+      curve->data.dim >= BT_DIM_SLOTS ||
+      curve->grade < (reads_floats ? BT_GRADE_HORNER_F32 : BT_GRADE_HORNER))
+    return NULL;
+  if (options && (options->threads < 0 || (unsigned)options->kernel >= BT_KERNEL_CHOICES ||
+                  options->method != BATTEN_METHOD_AUTO || options->stride || options->range))
+    return NULL;
+  const bt_kernels *kernels = bt_dispatch_cached(options ? options->kernel : BATTEN_KERNEL_AUTO);
+  return kernels && kernels->de_boor ? kernels : NULL;
+}
+
+typedef struct {
+  bool reads_floats, writes_floats;
+} precisions;
+
+BT_INLINE bt_sink packed_sink(const batten_curve *curve, void *points, bool single) {
+  return (bt_sink){points, (size_t)curve->data.dim * bt_value_size(single), single};
+}
+
+static BT_NOINLINE batten_status walk_briefly(const batten_curve *curve, const void *u, size_t n,
+                                              void *points, const bt_kernels *kernels,
+                                              precisions in) {
+  const bt_curve_pass pass = {
+      .curve = curve,
+      .kernels = kernels,
+      .kernel = kernels->horner[in.reads_floats] + curve->variant,
+      .reads_floats = in.reads_floats,
+      .sweeps = !bt_is_dense(curve->data.axis.span_count, n), /* or one has been tried */
+      .out = {packed_sink(curve, points, in.writes_floats), 0, 0}};
+  (in.reads_floats ? bt_walk_floats : bt_walk_doubles)(&pass, u, n, 0);
+  return BATTEN_OK;
+}
+
+BT_INLINE batten_status evaluate_briefly(const batten_curve *curve, const void *u, size_t n,
+                                         void *points, const bt_kernels *kernels, precisions in) {
+  if (!bt_is_dense(curve->data.axis.span_count, n) || !bt_seems_to_rise(u, in.reads_floats))
+    return walk_briefly(curve, u, n, points, kernels, in);
+  /* Read back after the sweep, which is cheaper than saving registers. */
+  struct {
+    const batten_curve *curve;
+    const void *u;
+    size_t n;
+    const bt_kernels *kernels;
+    bt_sink sink;
+  } call = {curve, u, n, kernels, packed_sink(curve, points, in.writes_floats)};
+  if (!kernels->horner[in.reads_floats][curve->variant].sweep(&curve->data, 0, u, n, &call.sink))
+    return walk_briefly(call.curve, call.u, call.n, call.sink.base, call.kernels, in);
+  if (bt_reaches_an_end(call.curve, call.u, in.reads_floats, call.n))
+    bt_redo_ends(call.curve, call.kernels, call.u, in.reads_floats, call.n, &call.sink);
+  return BATTEN_OK;
+}
+
+static batten_status sample(const batten_curve *curve, size_t n, void *points, bool single,
+                            const batten_options *options) {
+  const bt_samples samples = {.count = n};
+  const bt_kernels *kernels = kernels_if_brief(curve, false, n, points, options);
+  if (!kernels)
+    return evaluate(curve, 0, 0, samples, points, single, options);
+  _Alignas(64) double u[BT_MAX_SWEEP];
+  bt_samples_read(&samples, &curve->data.axis, 0, n, u);
+  return evaluate_briefly(curve, u, n, points, kernels, (precisions){false, single});
+}
+
+static BT_NOINLINE batten_status evaluate_doubles(const batten_curve *curve, const double *u,
+                                                  size_t n, double *points,
+                                                  const batten_options *options) {
+  return evaluate_at(curve, 0, 0, u, n, points, false, options);
+}
+
+static BT_NOINLINE batten_status evaluate_floats(const batten_curve *curve, const float *u,
+                                                 size_t n, float *points,
+                                                 const batten_options *options) {
+  return evaluate_at(curve, 0, 0, u, n, points, true, options);
+}
+
 BT_INLINE batten_status evaluate_point(const batten_curve *curve, double u, void *point,
                                        bool single) {
   BT_REQUIRE(curve);
@@ -263,18 +234,22 @@ BT_INLINE batten_status evaluate_point(const batten_curve *curve, double u, void
   BT_TRY(bt_dispatch(BATTEN_KERNEL_AUTO, &kernels));
   const bt_curve_out out = {{point, 0, single}, 0, 0};
   const bt_curve_pass pass = bt_pass_for(curve, kernels, BATTEN_METHOD_AUTO, single, out);
-  evaluate_one(&pass, u, &out);
+  bt_evaluate_one(&pass, u, &out);
   return BATTEN_OK;
 }
 
 batten_status batten_curve_eval(const batten_curve *curve, const double *u, size_t n,
                                 double *points, const batten_options *options) {
-  return evaluate_at(curve, 0, 0, u, n, points, false, options);
+  const bt_kernels *kernels = u ? kernels_if_brief(curve, false, n, points, options) : NULL;
+  return kernels ? evaluate_briefly(curve, u, n, points, kernels, (precisions){false, false})
+                 : evaluate_doubles(curve, u, n, points, options);
 }
 
 batten_status batten_curve_eval_f32(const batten_curve *curve, const float *u, size_t n,
                                     float *points, const batten_options *options) {
-  return evaluate_at(curve, 0, 0, u, n, points, true, options);
+  const bt_kernels *kernels = u ? kernels_if_brief(curve, true, n, points, options) : NULL;
+  return kernels ? evaluate_briefly(curve, u, n, points, kernels, (precisions){true, true})
+                 : evaluate_floats(curve, u, n, points, options);
 }
 
 batten_status batten_curve_eval_derivative(const batten_curve *curve, int order, const double *u,
@@ -308,10 +283,10 @@ batten_status batten_curve_point_f32(const batten_curve *curve, float u, float *
 
 batten_status batten_curve_sample(const batten_curve *curve, size_t n, double *points,
                                   const batten_options *options) {
-  return evaluate(curve, 0, 0, (bt_samples){.count = n}, points, false, options);
+  return sample(curve, n, points, false, options);
 }
 
 batten_status batten_curve_sample_f32(const batten_curve *curve, size_t n, float *points,
                                       const batten_options *options) {
-  return evaluate(curve, 0, 0, (bt_samples){.count = n}, points, true, options);
+  return sample(curve, n, points, true, options);
 }

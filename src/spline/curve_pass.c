@@ -66,6 +66,33 @@ void bt_evaluate_out_of_domain(const bt_curve_pass *pass, const void *parameters
   }
 }
 
+/* A curve's own ends are so common that they get a short cut. */
+static void redo_outside(const batten_curve *curve, const bt_kernels *kernels, const void *u,
+                         bool single, size_t n, bt_sink sink) {
+  const double *end_point = n == 1 ? end_point_at(curve, bt_read(u, 0, single)) : NULL;
+  if (end_point) {
+    for (size_t c = 0; c < (size_t)curve->data.dim; c++)
+      bt_write(sink.base, c, end_point[c], sink.single);
+    return;
+  }
+  const bt_curve_pass pass = {.curve = curve, .kernels = kernels};
+  for (size_t i = 0; i < n; i += BT_CHUNK)
+    bt_evaluate_out_of_domain(&pass, bt_skip(u, i, single), single, bt_min_size(BT_CHUNK, n - i),
+                              (bt_curve_out){bt_sink_from(sink, i), 0, 0});
+}
+
+void bt_redo_ends(const batten_curve *curve, const bt_kernels *kernels, const void *u, bool single,
+                  size_t n, const bt_sink *sink) {
+  size_t begin = 0;
+  while (begin < n && bt_read(u, begin, single) <= curve->data.axis.start)
+    begin++;
+  size_t end = n;
+  while (end > begin && bt_read(u, end - 1, single) >= curve->data.axis.end)
+    end--;
+  redo_outside(curve, kernels, u, single, begin, *sink);
+  redo_outside(curve, kernels, bt_skip(u, end, single), single, n - end, bt_sink_from(*sink, end));
+}
+
 void bt_redo_chunk(const bt_curve_pass *pass, const uint32_t *spans, const void *u, bool single,
                    size_t n, uint64_t out_of_domain, bt_curve_out out) {
   if (pass->fallback)

@@ -10,7 +10,7 @@ typedef struct {
   const bt_kernels *kernels;
   const bt_curve_kernel *kernel;
   const bt_curve_kernel *fallback; /* for the spans where Horner's rule is not proven, if any */
-  bool reads_floats;
+  bool reads_floats, sweeps;
   bt_curve_out out;
 } bt_curve_pass;
 
@@ -23,12 +23,13 @@ static inline const bt_curve_kernel *bt_de_boor_for(const batten_curve *curve,
 
 BT_INLINE bt_curve_pass bt_pass_for(const batten_curve *curve, const bt_kernels *kernels,
                                     batten_method method, bool float_parameters, bt_curve_out out) {
-  bt_curve_pass pass = {curve, kernels, NULL, NULL, false, out};
-  if (out.highest == 0 && method == BATTEN_METHOD_AUTO && curve->mostly_horner &&
+  bt_curve_pass pass = {curve, kernels, NULL, NULL, false, false, out};
+  if (out.highest == 0 && method != BATTEN_METHOD_DE_BOOR && curve->mostly_horner &&
       kernels->de_boor) {
     pass.fallback = curve->grade < BT_GRADE_HORNER ? kernels->de_boor + curve->variant : NULL;
     pass.reads_floats = float_parameters && curve->grade == BT_GRADE_HORNER_F32;
     pass.kernel = kernels->horner[pass.reads_floats] + curve->variant;
+    pass.sweeps = pass.kernel->sweep && !pass.fallback;
   } else {
     pass.kernel = bt_de_boor_for(curve, kernels, out.highest);
   }
@@ -39,6 +40,10 @@ BT_INLINE bt_curve_pass bt_pass_for(const batten_curve *curve, const bt_kernels 
  * Horner's rule is proven only inside and would miss a clamped end by a rounding. */
 void bt_evaluate_out_of_domain(const bt_curve_pass *pass, const void *parameters, bool single,
                                size_t n, bt_curve_out out);
+
+/* After a sweep of n rising parameters: redoes those at either end that are out of the domain. */
+void bt_redo_ends(const batten_curve *curve, const bt_kernels *kernels, const void *u, bool single,
+                  size_t n, const bt_sink *sink);
 
 /* After the pass's kernel, on n <= BT_CHUNK parameters: those out of the domain, and those whose
  * spans need the fallback. */
