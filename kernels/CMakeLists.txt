@@ -7,9 +7,9 @@ target_compile_options(batten_kernels_scalar PRIVATE -fno-tree-vectorize)
 set(objects batten_kernels_scalar)
 
 file(GLOB sources_f64 CONFIGURE_DEPENDS vector/*.c)
-list(FILTER sources_f64 EXCLUDE REGEX "/image\\.c$")
-set(sources_f32 vector/combine.c vector/horner.c vector/image.c vector/sparse.c vector/strands.c)
-list(APPEND sources_f32 vector/easing.c)
+list(FILTER sources_f64 EXCLUDE REGEX "/(float_surface|image)\\.c$")
+set(sources_f32 vector/combine.c vector/easing.c vector/float_surface.c vector/grid.c
+  vector/grid_normals.c vector/horner.c vector/image.c vector/sparse.c vector/strands.c)
 
 if(BATTEN_SLEEF)
   find_path(SLEEF_INCLUDE_DIR sleef.h)

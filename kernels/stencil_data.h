@@ -7,6 +7,8 @@
 
 enum { BT_BLOCK = 8 }; /* doubles in the widest vector: rows are padded to a multiple of it */
 
+enum { BT_STENCIL_VALUES = BT_MAX_POINTS * BT_MAX_POINTS }; /* of a stencil on the stack */
+
 typedef struct {
   int degree;
   int lowest, highest; /* the orders of derivative that it holds */

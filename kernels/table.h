@@ -34,7 +34,10 @@ typedef struct {
   /* NULL in the scalar table, whose surfaces go a site at a time through the functions below. */
   bt_surface_fn *surface;
   bt_partials_fn *partials;
-  bt_grid_fn *grid;
+  bt_grid_fn *grid[2]; /* indexed by `single` */
+  bt_grid_normals_fn *grid_normals[2];
+  bt_round_net_fn *round_net;
+  bt_float_surface_fn *float_surface;
 
   bt_sparse_fn *sparse[2]; /* indexed by `single` */
   bt_unit_cross_fn *unit_cross;

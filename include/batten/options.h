@@ -17,7 +17,10 @@ typedef enum {
 
 typedef enum {
   BATTEN_METHOD_AUTO, /* Horner's rule where it provably holds the accuracy bound */
-  BATTEN_METHOD_DE_BOOR
+  BATTEN_METHOD_DE_BOOR,
+  /* For shading: as AUTO, but the float calls of surfaces work out normals and scattered points in
+   * floats too. Points keep their bound, and normals are within 0.002; mostly within 1e-5. */
+  BATTEN_METHOD_FLOATS
 } batten_method;
 
 /* The items begin to end - 1 of a call. */

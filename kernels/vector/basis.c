@@ -63,10 +63,18 @@ BT_INLINE void basis(const double *knots, size_t degree, size_t lowest, size_t h
   }
 }
 
+BT_INLINE bt_stencil in_doubles(bt_stencil stencil) {
+  stencil.single = false;
+  return stencil;
+}
+
 BT_INLINE void basis_of_degree(const double *knots, size_t degree, const double *u, size_t n,
                                const bt_stencil *stencil) {
   if (stencil->highest == 0)
     basis(knots, degree, 0, 0, u, n, *stencil);
+  else if (__builtin_constant_p(degree) && stencil->lowest == 0 && stencil->highest == 1 &&
+           !stencil->single)
+    basis(knots, degree, 0, 1, u, n, in_doubles(*stencil)); /* for normals */
   else
     basis(knots, degree, (size_t)stencil->lowest, (size_t)stencil->highest, u, n, *stencil);
 }

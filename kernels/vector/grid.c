@@ -1,191 +1,143 @@
-/* One row of a tensor-product grid, by sum factorisation: collapses the net along u to an
- * isoparametric curve, then sums that for a block of columns at a time. */
-#include "normal.h"
+/* The points of a tensor-product grid, by sum factorisation. In floats and in doubles. */
+#include "grid_lines.h"
 
-/* A control column, collapsed: four coordinates or, for NURBS, three and the weight. */
 typedef struct {
-  _Alignas(32) double point[4];
-  double along_u[4];
-} collapsed;
+  coordinates which;
+  bool packed; /* the output is, and every block is whole */
+} grid_variant;
 
-BT_INLINE void collapse(const bt_surface_data *surface, const bt_grid_row *row, const bt_tile *tile,
-                        size_t rows, size_t coordinate, size_t count, bool rational, bool single,
-                        collapsed *slots) {
-  const bt_control control = surface->control;
-  const size_t dim = (size_t)control.dim;
-  const size_t row_step = surface->v->count;
-  const size_t slot_count = tile->slots;
-  const size_t first = row->first * row_step;
-  const vec4 last_lane = vec4_load((const double[]){0, 0, 0, 1});
-  for (size_t slot = 0; slot < slot_count; slot++) {
-    size_t point = first + tile->slot_columns[slot];
-    const void *from = bt_skip(control.points, point * dim + coordinate, single);
-    vec4 sum = vec4_splat(0);
-    vec4 along_u = sum;
-    for (size_t i = 0; i < rows;
-         i++, point += row_step, from = bt_skip(from, row_step * dim, single)) {
-      vec4 values = single ? vec4_load_floats(from, count) : vec4_load_partial(from, count);
-      if (rational)
-        values = vec4_mul(vec4_add(values, last_lane),
-                          vec4_splat(bt_read(control.weights, point, single)));
-      sum = vec4_fma(vec4_splat(row->values[i]), values, sum);
-      along_u = vec4_fma(vec4_splat(row->slopes[i]), values, along_u);
-    }
-    vec4_store(slots[slot].point, sum);
-    vec4_store(slots[slot].along_u, along_u);
+/* Then the lines are laid out as the output is, and a row needs no shuffle. */
+BT_INLINE bool has_zipped_lines(grid_variant variant) {
+  return variant.packed && !variant.which.rational;
+}
+
+BT_INLINE void sum_block(const net_row *row, const block *at, bool one_span, bt_stencil v,
+                         size_t width, wide *sums) {
+  const real *values = (const real *)v.rows + at->column;
+  for (size_t c = 0; c < width; c++)
+    sums[c] = wide_mul(wide_load(values), control_of(row, at, one_span, 0, c));
+  for (size_t j = 1; j <= (size_t)v.degree; j++)
+    for (size_t c = 0; c < width; c++)
+      sums[c] =
+          wide_fma(wide_load(values + j * v.pitch), control_of(row, at, one_span, j, c), sums[c]);
+}
+
+BT_INLINE void make_line(grid_variant variant, const strip *s, bt_stencil v, row_source source,
+                         net_row *row, wide *line) {
+  const size_t width = width_of(variant.which);
+  for (size_t slot = 0; slot < s->slot_count; slot += LANES) {
+    wide points[4];
+    load_slots(s->slot_columns + slot, source, variant.which, points);
+    store_slots(points, source, variant.which, slot, row);
   }
-}
-
-BT_INLINE void collapse_rows(const bt_surface_data *surface, const bt_grid_row *row,
-                             const bt_tile *tile, size_t rows, size_t coordinate, size_t count,
-                             collapsed *slots) {
-  const bool rational = surface->control.weights;
-  const bool single = surface->control.single;
-  if (rational && single)
-    collapse(surface, row, tile, rows, coordinate, count, true, true, slots);
-  else if (rational)
-    collapse(surface, row, tile, rows, coordinate, count, true, false, slots);
-  else if (single)
-    collapse(surface, row, tile, rows, coordinate, count, false, true, slots);
-  else
-    collapse(surface, row, tile, rows, coordinate, count, false, false, slots);
-}
-
-/* A surface object holds its points multiplied by their weights already. */
-BT_INLINE void collapse_net(const bt_surface_data *surface, const bt_grid_row *row,
-                            const bt_tile *tile, size_t rows, collapsed *slots) {
-  const bt_surface_data weighted = {
-      surface->u, surface->v, {.points = surface->net, .dim = 4}, NULL};
-  if (rows == 4)
-    collapse(&weighted, row, tile, 4, 0, 4, false, false, slots);
-  else
-    collapse(&weighted, row, tile, rows, 0, 4, false, false, slots);
-}
-
-BT_INLINE void sum_terms(const bt_tile *tile, size_t column, const collapsed *slots, size_t width,
-                         bool tangents, surface_sums *sums) {
-  const size_t block = column / BT_BLOCK;
-  const size_t lane = column % BT_BLOCK;
-  for (size_t c = 0; c < 4; c++) {
-    sums->along_v[c] = wide_splat(0);
-    sums->along_u[c] = wide_splat(0);
-    sums->point[c] = wide_splat(0);
-  }
-  for (size_t term = block ? tile->block_ends[block - 1] : 0; term < tile->block_ends[block];
-       term++) {
-    const collapsed *slot = slots + tile->term_slots[term];
-    const wide value = wide_load(tile->terms[term].values + lane);
-    const wide slope = wide_load(tile->terms[term].slopes + lane);
-    for (size_t c = 0; c < width; c++) {
-      const wide point = wide_splat(slot->point[c]);
-      sums->point[c] = wide_fma(value, point, sums->point[c]);
-      if (tangents) {
-        sums->along_v[c] = wide_fma(slope, point, sums->along_v[c]);
-        sums->along_u[c] = wide_fma(value, wide_splat(slot->along_u[c]), sums->along_u[c]);
-      }
-    }
-  }
-}
-
-/* Returns whether any normal so far is ill-conditioned. */
-BT_INLINE bool finish_normals(const pending_normal *normal, size_t column, size_t count,
-                              bt_sink out, bool any, uint8_t *ill_conditioned) {
-  store_normal(*normal, bt_sink_from(out, column), count);
-  const unsigned lanes = ill_conditioned_mask(normal, count);
-  if (!BT_UNLIKELY(lanes))
-    return any;
-  if (!any)
-    memset(ill_conditioned, 0, BT_TILE_BLOCKS);
-  ill_conditioned[column / BT_BLOCK] |= (uint8_t)(lanes << column % BT_BLOCK);
-  return true;
-}
-
-BT_INLINE bool row_with_normals(const bt_tile *tile, const collapsed *slots, bool rational,
-                                bt_sinks out, uint8_t *ill_conditioned) {
-  /* A software pipeline: square roots and divisions run two vectors behind the sums. */
-  enum { PENDING = 2, LAG = PENDING * LANES };
-  const size_t columns = tile->columns;
-  bool any = false;
-  pending_normal normals[PENDING];
-  size_t column = 0;
-  for (; column < columns; column += LANES) {
-    pending_normal *normal = normals + column / LANES % PENDING;
-    surface_sums sums;
-    sum_terms(tile, column, slots, 3 + rational, true, &sums);
-    if (column >= LAG)
-      any = finish_normals(normal, column - LAG, LANES, out.vectors, any, ill_conditioned);
-    store_point_and_start_normal(&sums, rational, bt_sink_from(out.points, column),
-                                 columns - column, normal);
-  }
-  for (column -= bt_min_size(column, LAG); column < columns; column += LANES)
-    any = finish_normals(normals + column / LANES % PENDING, column, columns - column, out.vectors,
-                         any, ill_conditioned);
-  return any;
-}
-
-BT_INLINE bool normals_in_any_layout(const bt_tile *tile, const collapsed *slots, bool rational,
-                                     bt_sinks out, uint8_t *ill_conditioned) {
-  if (!is_packed(out.points, 3) || !is_packed(out.vectors, 3))
-    return row_with_normals(tile, slots, rational, out, ill_conditioned);
-  return row_with_normals(tile, slots, rational,
-                          (bt_sinks){as_packed(out.points, 3), as_packed(out.vectors, 3)},
-                          ill_conditioned);
-}
-
-BT_INLINE void row_of_points(const bt_tile *tile, const collapsed *slots, size_t count,
-                             bool rational, bt_sink out) {
-  const size_t columns = tile->columns;
-  for (size_t column = 0; column < columns; column += LANES) {
-    surface_sums sums;
-    sum_terms(tile, column, slots, rational ? 4 : count, false, &sums);
-    const wide inverse = wide_div(wide_splat(1), sums.point[3]);
-    for (size_t c = 0; rational && c < count; c++)
-      sums.point[c] = wide_mul(sums.point[c], inverse);
-    store_some_points(bt_sink_from(out, column), sums.point, count, columns - column);
-  }
-}
-
-BT_INLINE void points_of_dim(const bt_tile *tile, const collapsed *slots, size_t count,
-                             bool rational, bt_sink out) {
-  if (rational)
-    row_of_points(tile, slots, count, true, out);
-  else
-    row_of_points(tile, slots, count, false, out);
-}
-
-static void some_coordinates(const bt_tile *tile, const collapsed *slots, size_t count,
-                             bool rational, bt_sink out) {
-  if (count == 4)
-    row_of_points(tile, slots, 4, false, out);
-  else if (count == 3)
-    points_of_dim(tile, slots, 3, rational, out);
-  else if (count == 2)
-    points_of_dim(tile, slots, 2, rational, out);
-  else
-    points_of_dim(tile, slots, 1, rational, out);
-}
-
-bool BT_FOR_ISA(bt_grid)(const bt_surface_data *surface, const bt_grid_row *row,
-                         const bt_tile *tile, const bt_sinks *out, uint8_t *ill_conditioned) {
-  const size_t rows = (size_t)surface->u->degree + 1;
-  const size_t dim = (size_t)surface->control.dim;
-  const bool rational = surface->control.weights;
-  const size_t group = rational ? 3 : 4;
-  collapsed slots[BT_TILE_TERMS];
-  bt_sink points = out->points;
-  for (size_t coordinate = 0; coordinate < dim; coordinate += group) {
-    const size_t count = bt_min_size(group, dim - coordinate);
-    if (rational && dim == 3 && surface->net)
-      collapse_net(surface, row, tile, rows, slots);
-    else if (count == 3 && rows == 4)
-      collapse_rows(surface, row, tile, 4, coordinate, 3, slots);
+  for (const block *at = s->blocks; at < s->blocks + s->block_count; at++, line += width) {
+    wide sums[4];
+    if (at->step == 0)
+      sum_block(row, at, true, v, width, sums);
     else
-      collapse_rows(surface, row, tile, rows, coordinate, count, slots);
-    if (out->vectors.base)
-      return rational ? normals_in_any_layout(tile, slots, true, *out, ill_conditioned)
-                      : normals_in_any_layout(tile, slots, false, *out, ill_conditioned);
-    some_coordinates(tile, slots, count, rational, points);
-    points.base += count * bt_value_size(points.single);
+      sum_block(row, at, false, v, width, sums);
+    if (has_zipped_lines(variant))
+      zip_points(sums, width, line);
+    else
+      for (size_t c = 0; c < width; c++)
+        line[c] = sums[c];
   }
-  return false;
+}
+
+BT_INLINE void rows_of_span(grid_variant variant, size_t degree, const bt_tile *tile,
+                            const strip *s, const window *w, size_t row, size_t end, bt_sink out) {
+  const size_t count = variant.which.count;
+  const size_t width = width_of(variant.which);
+  const size_t lanes = s->lanes;
+  const block *last = s->blocks + s->block_count;
+  wide *lines[BT_MAX_POINTS];
+  for (size_t i = 0; i <= degree; i++)
+    lines[i] = w->lines[i];
+  for (; row < end; row++) {
+    const bt_sink row_out = bt_sink_from(out, row * tile->row_step);
+    wide values[BT_MAX_POINTS];
+    for (size_t i = 0; i <= degree; i++)
+      values[i] = wide_splat(((const real *)tile->u.rows)[i * tile->u.pitch + row]);
+    size_t offset = 0;
+    for (const block *at = s->blocks; at < last; at++, offset += width) {
+      const bt_sink to = bt_sink_from(row_out, at->column);
+      wide sums[4];
+      blend_lines(lines, degree + 1, values, offset, width, sums);
+      if (variant.which.rational) {
+        const wide inverse = wide_div(wide_splat(1), sums[count]);
+        for (size_t c = 0; c < count; c++)
+          sums[c] = wide_mul(sums[c], inverse);
+      }
+      if (has_zipped_lines(variant))
+        store_wides(to.base, sums, count, BT_SINGLE);
+      else
+        store_some_points(to, sums, count, variant.packed ? LANES : lanes);
+    }
+  }
+}
+
+/* What a call keeps on the stack, once for all variants. */
+typedef struct {
+  strip columns;
+  window rows;
+  net_row row;
+} workspace;
+
+BT_INLINE void grid(grid_variant variant, const bt_surface_data *surface, const bt_tile *tile,
+                    workspace *work, bt_sink out) {
+  const size_t degree = (size_t)tile->u.degree;
+  const size_t width = width_of(variant.which);
+  const bool in_space = variant.which.count == 3;
+  strip *s = &work->columns;
+  window *w = &work->rows;
+  for (size_t column = 0; column < tile->columns;) {
+    column = start_strip(s, tile, column, width);
+    start_window(w, degree, s->block_count * width);
+    for (size_t row = 0, end; row < tile->rows; row = end) {
+      end = end_of_span(tile, row);
+      for (size_t i = move_window(w, degree, tile->u.first[row]); i <= degree; i++)
+        make_line(variant, s, tile->v, source_of(surface, w->first + i), &work->row, w->lines[i]);
+      if (in_space && degree == 1)
+        rows_of_span(variant, 1, tile, s, w, row, end, out);
+      else if (in_space && degree == 2)
+        rows_of_span(variant, 2, tile, s, w, row, end, out);
+      else if (in_space && degree == 3)
+        rows_of_span(variant, 3, tile, s, w, row, end, out);
+      else
+        rows_of_span(variant, degree, tile, s, w, row, end, out);
+    }
+  }
+}
+
+BT_INLINE void grid_of_count(size_t first, size_t count, bool packed,
+                             const bt_surface_data *surface, const bt_tile *tile, workspace *work,
+                             bt_sink out) {
+  if (count < 4 && surface->control.weights)
+    grid((grid_variant){{first, count, true}, packed}, surface, tile, work, out);
+  else
+    grid((grid_variant){{first, count, false}, packed}, surface, tile, work, out);
+}
+
+static BT_NOINLINE void any_grid(const bt_surface_data *surface, const bt_tile *tile,
+                                 workspace *work, bt_sink out) {
+  const size_t dim = (size_t)surface->control.dim;
+  const size_t group = surface->control.weights ? 3 : 4;
+  for (size_t first = 0; first < dim; first += group) {
+    switch (bt_min_size(group, dim - first)) {
+    case 1: grid_of_count(first, 1, false, surface, tile, work, out); break;
+    case 2: grid_of_count(first, 2, false, surface, tile, work, out); break;
+    case 3: grid_of_count(first, 3, false, surface, tile, work, out); break;
+    default: grid_of_count(first, 4, false, surface, tile, work, out); break;
+    }
+    out.base += bt_min_size(group, dim - first) * bt_value_size(out.single);
+  }
+}
+
+void BT_FOR_ISA_AND_PRECISION(bt_grid)(const bt_surface_data *surface, const bt_tile *tile,
+                                       bt_sink out) {
+  workspace work;
+  if (surface->control.dim == 3 && is_packed(out, 3) && tile->columns >= LANES)
+    grid_of_count(0, 3, true, surface, tile, &work, as_packed(out, 3));
+  else
+    any_grid(surface, tile, &work, out);
 }

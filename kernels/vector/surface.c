@@ -128,8 +128,8 @@ static uint64_t finish_normals(site_sums *from, const bt_stencil *u, const bt_st
                   sums.along_u);
     scale_tangent((double *)bt_stencil_row(v, 1, 0) + i, (size_t)v->degree + 1, v->pitch,
                   sums.along_v);
-    store_point_and_start_normal(&sums, rational, bt_sink_from(out.points, i), n - i,
-                                 normals + i / LANES);
+    start_normal(&sums, rational, normals + i / LANES);
+    store_some_points(bt_sink_from(out.points, i), sums.point, 3, n - i);
   }
   for (size_t i = 0; i < n; i += LANES) {
     store_normal(normals[i / LANES], bt_sink_from(out.vectors, i), n - i);

@@ -4,7 +4,7 @@ void bt_call_explain(const batten_options *options, size_t items, size_t output_
   const batten_range *range = options->range;
   if (options->threads < 0)
     batten_set_error(BATTEN_INVALID, "threads = %d is negative", options->threads);
-  else if ((unsigned)options->method > BATTEN_METHOD_DE_BOOR)
+  else if ((unsigned)options->method > BATTEN_METHOD_FLOATS)
     batten_set_error(BATTEN_INVALID, "method = %d is not a batten_method", (int)options->method);
   else if (options->stride && options->stride < output_size)
     batten_set_error(BATTEN_INVALID, "stride = %zu is less than the %zu bytes of one output",

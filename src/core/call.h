@@ -26,7 +26,7 @@ BT_INLINE batten_status bt_call_begin(bt_call *call, const batten_options *optio
   call->threads = options->threads;
   call->stride = options->stride ? options->stride : output_size;
   call->items = options->range ? *options->range : (batten_range){0, items};
-  if (BT_UNLIKELY(call->threads < 0 || (unsigned)call->method > BATTEN_METHOD_DE_BOOR ||
+  if (BT_UNLIKELY(call->threads < 0 || (unsigned)call->method > BATTEN_METHOD_FLOATS ||
                   call->stride < output_size || call->items.begin > call->items.end ||
                   call->items.end > items ||
                   bt_size_mul(bt_size_mul(items, outputs), call->stride) > PTRDIFF_MAX)) {

@@ -1,20 +1,20 @@
-/* Evaluating a surface on a grid: a tile of columns at a time, and row by row within it. */
+/* Evaluating a surface on a grid: a tile at a time. */
 #include "spline/grid.h"
 #include "core/split.h"
-#include "spline/surface.h"
-#include "spline/tile.h"
 
 /* Rough costs, to decide on threads. */
-#define NS_PER_POINT 0.4
-#define NS_PER_POINT_WITH_NORMAL 1.2
-#define NS_PER_SUM 0.05
-#define REFERENCE_SLOWDOWN 100
+#define NS_PER_POINT 0.1
+#define NS_PER_POINT_WITH_NORMAL 0.9
+#define NS_PER_SUM 0.04
+#define FLOAT_SPEEDUP 1.7
+#define REFERENCE_SLOWDOWN 150
 
 typedef struct {
   const bt_surface_data *surface;
   const bt_kernels *kernels;
   bt_grid_side u, v;
   bt_sinks out;
+  bool float_points, float_normals; /* worked out in floats, not only stored so */
 } grid_job;
 
 static bt_site site_of(const grid_job *job, size_t row, size_t column) {
@@ -39,66 +39,122 @@ static void reference_work(const void *context, size_t begin, size_t end) {
       bt_site_by_reference(job->surface, site_of(job, row, column), out_at(job, row, column));
 }
 
-/* Sets `stencil` to start at parameter `begin`, and returns how many before `end` it holds. */
-static size_t next_stencil(const grid_job *job, const bt_grid_side *side, size_t begin, size_t end,
-                           bt_stencil_buffer *buffer, bt_stencil *stencil) {
-  if (side->stencil) {
-    *stencil = bt_stencil_from(*side->stencil, begin);
-    return end - begin;
+/* Room for the stencil of one side of a tile. */
+typedef struct {
+  _Alignas(64) double rows[BT_STENCIL_VALUES];
+  uint32_t first[BT_TILE_SIDE];
+} side_buffer;
+
+/* One trip over the grid, in one precision. */
+typedef struct {
+  bool single, normals;
+} pass;
+
+/* Sets `stencil` to start at parameter `begin`, and returns how many before `end` a tile takes. */
+static size_t next_side(const grid_job *job, const bt_grid_side *side, pass what, size_t begin,
+                        size_t end, side_buffer *buffer, bt_stencil *stencil) {
+  const int degree = side->axis->data.degree;
+  size_t pitch = BT_TILE_SIDE;
+  while ((size_t)(degree + 1) * (1 + what.normals) * pitch > BT_STENCIL_VALUES)
+    pitch /= 2;
+  const size_t n = bt_min_size(pitch, end - begin);
+  if (side->stencils) {
+    *stencil = bt_stencil_from(side->stencils[what.single], begin);
+    return n;
   }
-  bt_stencil_buffer_init(buffer, side->axis->data.degree, 0, 1, false);
-  const size_t n = bt_min_size(buffer->stencil.pitch, end - begin);
-  bt_stencil_buffer_fill(buffer, side->axis, job->kernels, &side->samples, begin, n);
-  *stencil = buffer->stencil;
+  *stencil = (bt_stencil){degree, 0, what.normals, what.single, buffer->first, buffer->rows, pitch};
+  for (size_t done = 0; done < n; done += BT_CHUNK) {
+    const size_t count = bt_min_size(BT_CHUNK, n - done);
+    const bt_stencil part = bt_stencil_from(*stencil, done);
+    bt_located located;
+    bt_locate(&located, side->axis, job->kernels, &side->samples, begin + done, count);
+    bt_fill_stencil(&part, side->axis, job->kernels, &located, count);
+  }
   return n;
 }
 
-static void fill_tile(const grid_job *job, size_t column, bt_stencil_buffer *buffer,
-                      bt_tile *tile) {
-  const size_t end = bt_min_size(job->v.samples.count, column + (size_t)BT_TILE_BLOCKS * BT_BLOCK);
-  tile->columns = 0;
-  tile->slots = 0;
-  while (column + tile->columns < end) {
-    bt_stencil stencil;
-    const size_t n = next_stencil(job, &job->v, column + tile->columns, end, buffer, &stencil);
-    for (size_t i = 0; i < n; i += BT_BLOCK) {
-      const bt_stencil block = bt_stencil_from(stencil, i);
-      if (!bt_tile_add_block(tile, &block, bt_min_size(BT_BLOCK, n - i)))
-        return;
-    }
-  }
-}
-
-static void run_row(const grid_job *job, const bt_grid_row *basis, const bt_tile *tile, size_t row,
-                    size_t column) {
-  const bt_sinks out = out_at(job, row, column);
-  uint8_t ill_conditioned[BT_TILE_BLOCKS];
-  if (!job->kernels->grid(job->surface, basis, tile, &out, ill_conditioned))
-    return;
-  for (size_t i = 0; i < tile->columns; i++)
-    if (ill_conditioned[i / BT_BLOCK] >> i % BT_BLOCK & 1)
-      bt_redo_normal(job->surface, site_of(job, row, column + i), bt_sink_from(out.vectors, i));
-}
-
-static void vector_work(const void *context, size_t begin, size_t end) {
-  const grid_job *job = context;
-  bt_stencil_buffer buffer;
+/* A tile at its place in the grid. */
+typedef struct {
   bt_tile tile;
-  for (size_t column = 0; column < job->v.samples.count; column += tile.columns) {
-    fill_tile(job, column, &buffer, &tile);
-    for (size_t row = begin; row < end;) {
-      bt_stencil stencil;
-      const size_t n = next_stencil(job, &job->u, row, end, &buffer, &stencil);
-      for (size_t i = 0; i < n; i++, row++) {
-        bt_grid_row basis;
-        bt_grid_row_of(&stencil, i, &basis);
-        run_row(job, &basis, &tile, row, column);
+  size_t row, column;
+  side_buffer u, v;
+} placed_tile;
+
+/* Both precisions make tiles of the same size. */
+static void take_rows(const grid_job *job, pass what, size_t end, placed_tile *at) {
+  at->tile.rows = next_side(job, &job->u, what, at->row, end, &at->u, &at->tile.u);
+}
+
+static void take_columns(const grid_job *job, pass what, placed_tile *at) {
+  at->tile.columns =
+      next_side(job, &job->v, what, at->column, job->v.samples.count, &at->v, &at->tile.v);
+}
+
+static void redo_normals(const grid_job *job, const placed_tile *at, const bt_tile_marks *marks) {
+  for (size_t i = 0; i < at->tile.rows; i++) {
+    for (size_t word = 0; word < BT_TILE_SIDE / 64; word++) {
+      for (uint64_t bits = marks->rows[i][word]; bits; bits &= bits - 1) {
+        const size_t row = at->row + i;
+        const size_t column = at->column + 64 * word + (size_t)__builtin_ctzll(bits);
+        bt_redo_normal(job->surface, site_of(job, row, column), out_at(job, row, column).vectors);
       }
     }
   }
 }
 
-batten_status bt_grid_evaluate(const bt_surface_data *surface, bool well_scaled, bt_grid_side u,
+static void normals_in_doubles(const grid_job *job, const placed_tile *at,
+                               const bt_tile_marks *only) {
+  bt_sinks out = out_at(job, at->row, at->column);
+  if (job->float_points)
+    out.points.base = NULL;
+  bt_tile_marks ill_conditioned;
+  if (job->kernels->grid_normals[0](job->surface, &at->tile, only, &out, &ill_conditioned))
+    redo_normals(job, at, &ill_conditioned);
+}
+
+static void normals_in_floats(const grid_job *job, placed_tile *at) {
+  const bt_sinks out = out_at(job, at->row, at->column);
+  bt_tile_marks ill_conditioned;
+  if (!job->kernels->grid_normals[1](job->surface, &at->tile, NULL, &out, &ill_conditioned))
+    return;
+  const size_t end = at->row + at->tile.rows;
+  take_rows(job, (pass){.normals = true}, end, at);
+  take_columns(job, (pass){.normals = true}, at);
+  normals_in_doubles(job, at, &ill_conditioned);
+  take_rows(job, (pass){.single = true, .normals = true}, end, at);
+}
+
+static void run_pass(const grid_job *job, pass what, size_t begin, size_t end) {
+  const size_t columns = job->v.samples.count;
+  placed_tile at;
+  at.tile.row_step = columns;
+  for (at.row = begin; at.row < end; at.row += at.tile.rows) {
+    take_rows(job, what, end, &at);
+    for (at.column = 0; at.column < columns; at.column += at.tile.columns) {
+      take_columns(job, what, &at);
+      if (!what.normals)
+        job->kernels->grid[what.single](job->surface, &at.tile,
+                                        out_at(job, at.row, at.column).points);
+      else if (what.single)
+        normals_in_floats(job, &at);
+      else
+        normals_in_doubles(job, &at, NULL);
+    }
+  }
+}
+
+/* Points have the same bits with normals as without, so float points beside normals in doubles take
+ * a pass of their own. */
+static void vector_work(const void *context, size_t begin, size_t end) {
+  const grid_job *job = context;
+  const bool normals = job->out.vectors.base;
+  if (normals)
+    run_pass(job, (pass){job->float_normals, true}, begin, end);
+  if (!normals || job->float_points != job->float_normals)
+    run_pass(job, (pass){job->float_points, false}, begin, end);
+}
+
+batten_status bt_grid_evaluate(const bt_surface_data *surface, bt_fit fit, bt_grid_side u,
                                bt_grid_side v, void *points, void *normals, bool single,
                                const batten_options *options) {
   const int dim = surface->control.dim;
@@ -110,11 +166,16 @@ batten_status bt_grid_evaluate(const bt_surface_data *surface, bool well_scaled,
   if (v.samples.count == 0)
     return BATTEN_OK;
   job.kernels = call.kernels;
-  const double sums = (surface->v->degree + 1.0) * (normals ? 6 : dim + 1.0);
+  job.float_points = single && fit == BT_FITS_FLOATS && !surface->extrapolates &&
+                     call.method != BATTEN_METHOD_DE_BOOR;
+  job.float_normals = job.float_points && call.method == BATTEN_METHOD_FLOATS;
+  const double sums = (surface->u->degree + 1.0) * (normals ? 6 : dim + 1.0);
   const double row_cost = (double)v.samples.count *
                           ((normals ? NS_PER_POINT_WITH_NORMAL : NS_PER_POINT) + NS_PER_SUM * sums);
-  if (well_scaled && call.kernels->grid)
-    bt_split(vector_work, &job, call.items, row_cost, call.threads);
+  const bool in_floats = normals ? job.float_normals : job.float_points;
+  if (fit != BT_FITS_REFERENCE && call.kernels->grid[0])
+    bt_split(vector_work, &job, call.items, in_floats ? row_cost / FLOAT_SPEEDUP : row_cost,
+             call.threads);
   else
     bt_split(reference_work, &job, call.items, REFERENCE_SLOWDOWN * row_cost, call.threads);
   return BATTEN_OK;
@@ -124,7 +185,7 @@ static batten_status surface_grid(const batten_surface *surface, bt_samples u, b
                                   void *points, void *normals, bool single,
                                   const batten_options *options) {
   BT_REQUIRE(surface);
-  return bt_grid_evaluate(&surface->data, bt_surface_is_well_scaled(surface),
+  return bt_grid_evaluate(&surface->data, bt_surface_fit(surface),
                           (bt_grid_side){&surface->u, u, NULL},
                           (bt_grid_side){&surface->v, v, NULL}, points, normals, single, options);
 }

@@ -30,6 +30,7 @@ static void build(batten_plan *plan, const batten_plan_desc *desc, bt_arena *are
         bt_arena_take(arena, pitch, 2 * (size_t)(desc->u.degree + 1) * bt_value_size(single));
     plan->stencils[single] = (bt_stencil){desc->u.degree, 0, 1, single, first, rows, pitch};
   }
+  bt_arena_take(arena, BT_FLOAT_PADDING, sizeof(float)); /* grids read on to the end of a vector */
 }
 
 batten_status batten_plan_create(const batten_plan_desc *desc, batten_plan **out) {
@@ -127,7 +128,7 @@ batten_status batten_plan_eval_curves_f32(const batten_plan *plan, size_t curves
 }
 
 static bt_grid_side side_of(const batten_plan *plan) {
-  return (bt_grid_side){&plan->axis, plan->samples, &plan->stencils[0]};
+  return (bt_grid_side){&plan->axis, plan->samples, plan->stencils};
 }
 
 static batten_status eval_grid(const batten_plan *u, const batten_plan *v, bt_control control,
@@ -136,8 +137,12 @@ static batten_status eval_grid(const batten_plan *u, const batten_plan *v, bt_co
   BT_REQUIRE(v);
   if (!control.points)
     return bt_invalid("control is NULL");
-  const bt_surface_data surface = {&u->axis.data, &v->axis.data, control, NULL};
-  return bt_grid_evaluate(&surface, u->axis.well_scaled && v->axis.well_scaled, side_of(u),
+  const bt_surface_data surface = {.u = &u->axis.data,
+                                   .v = &v->axis.data,
+                                   .control = control,
+                                   .extrapolates = bt_extrapolates(&u->axis, &v->axis)};
+  const bool well_scaled = u->axis.well_scaled && v->axis.well_scaled;
+  return bt_grid_evaluate(&surface, well_scaled ? BT_FITS_FLOATS : BT_FITS_REFERENCE, side_of(u),
                           side_of(v), points, normals, control.single, options);
 }
 

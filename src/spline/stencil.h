@@ -21,8 +21,6 @@ void bt_locate(bt_located *located, const bt_axis *axis, const bt_kernels *kerne
 void bt_fill_stencil(const bt_stencil *stencil, const bt_axis *axis, const bt_kernels *kernels,
                      const bt_located *located, size_t n);
 
-enum { BT_STENCIL_VALUES = BT_MAX_POINTS * BT_MAX_POINTS };
-
 typedef struct {
   _Alignas(64) double rows[BT_STENCIL_VALUES];
   uint32_t first[BT_CHUNK];

@@ -6,6 +6,7 @@ static void build(batten_surface *surface, const batten_surface_desc *desc, bt_a
   bt_axis_build(&surface->v, &desc->v, arena);
   bt_net_build(&surface->net, desc->u.count * desc->v.count, desc->dim, desc->points, desc->weights,
                arena);
+  bt_surface_floats_build(&surface->floats, desc, &surface->u, &surface->v, &surface->net, arena);
 }
 
 batten_status batten_surface_create(const batten_surface_desc *desc, batten_surface **out) {
@@ -26,7 +27,14 @@ batten_status batten_surface_create(const batten_surface_desc *desc, batten_surf
   build(surface, desc, &arena);
 
   const bt_control control = {surface->net.points, surface->net.weights, desc->dim, false};
-  surface->data = (bt_surface_data){&surface->u.data, &surface->v.data, control, surface->net.rows};
+  surface->data = (bt_surface_data){.u = &surface->u.data,
+                                    .v = &surface->v.data,
+                                    .control = control,
+                                    .extrapolates = bt_extrapolates(&surface->u, &surface->v),
+                                    .net = surface->net.rows,
+                                    .float_net = surface->floats.net,
+                                    .u_spans = surface->floats.u_spans,
+                                    .v_spans = surface->floats.v_spans};
   *out = surface;
   return BATTEN_OK;
 }
@@ -43,11 +51,13 @@ batten_surface_desc batten_surface_describe(const batten_surface *surface) {
 batten_status batten_surface_set_points(batten_surface *surface, size_t first, size_t count,
                                         const double *points, const double *weights) {
   BT_REQUIRE(surface);
-  return bt_net_set(&surface->net, &(bt_net_update){first, count, points, weights, false});
+  return bt_surface_floats_set(&surface->floats, &surface->net,
+                               &(bt_net_update){first, count, points, weights, false});
 }
 
 batten_status batten_surface_set_points_f32(batten_surface *surface, size_t first, size_t count,
                                             const float *points, const float *weights) {
   BT_REQUIRE(surface);
-  return bt_net_set(&surface->net, &(bt_net_update){first, count, points, weights, true});
+  return bt_surface_floats_set(&surface->floats, &surface->net,
+                               &(bt_net_update){first, count, points, weights, true});
 }

@@ -2,19 +2,26 @@
 #define BT_SURFACE_H
 
 #include "core/call.h"
-#include "spline/axis.h"
-#include "spline/net.h"
-#include <batten/surface.h>
+#include "spline/surface_floats.h"
 
 struct batten_surface {
   bt_surface_data data;
   bt_axis u, v;
   bt_net net;
+  bt_surface_floats floats;
 };
 
-/* Whether its magnitudes are moderate enough for the vector kernels. */
-BT_INLINE bool bt_surface_is_well_scaled(const batten_surface *surface) {
-  return surface->u.well_scaled && surface->v.well_scaled && !surface->net.badly_scaled;
+/* The fastest kernels for which a surface's magnitudes are moderate enough. */
+typedef enum { BT_FITS_REFERENCE, BT_FITS_DOUBLES, BT_FITS_FLOATS } bt_fit;
+
+BT_INLINE bt_fit bt_surface_fit(const batten_surface *surface) {
+  if (!surface->u.well_scaled || !surface->v.well_scaled || surface->net.badly_scaled)
+    return BT_FITS_REFERENCE;
+  return surface->floats.unsafe_values ? BT_FITS_DOUBLES : BT_FITS_FLOATS;
+}
+
+BT_INLINE bool bt_extrapolates(const bt_axis *u, const bt_axis *v) {
+  return u->outside == BATTEN_OUTSIDE_EXTRAPOLATE || v->outside == BATTEN_OUTSIDE_EXTRAPOLATE;
 }
 
 BT_INLINE batten_status bt_check_normals(const void *normals, int dim) {

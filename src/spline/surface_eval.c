@@ -98,18 +98,89 @@ static void vector_work(const void *context, size_t begin, size_t end) {
   }
 }
 
+/* Redoes some of a chunk's sites in doubles: those `outside` the domain whole, and of the others
+ * only the normal. */
+static BT_NOINLINE void redo_in_doubles(const site_job *job, const bt_float_sites *sites,
+                                        uint64_t outside, uint64_t ill_conditioned, bt_sinks out) {
+  float u[BT_CHUNK], v[BT_CHUNK], points[BT_CHUNK][3], normals[BT_CHUNK][3];
+  size_t n = 0;
+  for (uint64_t bits = outside | ill_conditioned; bits; bits &= bits - 1, n++) {
+    u[n] = sites->u[__builtin_ctzll(bits)];
+    v[n] = sites->v[__builtin_ctzll(bits)];
+  }
+  site_job few = *job;
+  few.u = (bt_samples){u, true, n, false};
+  few.v = (bt_samples){v, true, n, false};
+  few.out = (bt_sinks){{(char *)points, sizeof *points, true},
+                       {out.vectors.base ? (char *)normals : NULL, sizeof *normals, true}};
+  vector_work(&few, 0, n);
+  n = 0;
+  for (uint64_t bits = outside | ill_conditioned; bits; bits &= bits - 1, n++) {
+    const size_t i = (size_t)__builtin_ctzll(bits);
+    if (outside >> i & 1)
+      memcpy(bt_sink_from(out.points, i).base, points[n], sizeof *points);
+    if (out.vectors.base)
+      memcpy(bt_sink_from(out.vectors, i).base, normals[n], sizeof *normals);
+  }
+}
+
+/* Returns a bit for each parameter that is outside the closed domain. */
+static uint64_t locate_floats(const site_job *job, const bt_axis_data *axis, float *u, size_t n,
+                              uint32_t *spans) {
+  uint64_t outside = 0;
+  for (uint64_t bits = job->kernels->locate(axis, u, true, n, spans); bits; bits &= bits - 1) {
+    const int i = __builtin_ctzll(bits);
+    outside |= (uint64_t) !(u[i] >= axis->start && u[i] <= axis->end) << i;
+    spans[i] = bt_span_of(axis, u[i]);
+  }
+  for (size_t i = n; i % BT_FLOAT_PADDING; i++) {
+    u[i] = u[0];
+    spans[i] = spans[0];
+  }
+  return outside;
+}
+
+static void float_work(const void *context, size_t begin, size_t end) {
+  const site_job *job = context;
+  const bt_surface_data *data = &job->surface->data;
+  for (; begin < end; begin += BT_CHUNK) {
+    const size_t n = bt_min_size(BT_CHUNK, end - begin);
+    const char *pairs = bt_skip(job->u.values, 2 * begin, true);
+    bt_float_sites sites;
+    for (size_t i = 0; i < n; i++) {
+      memcpy(sites.u + i, bt_skip(pairs, 2 * i, true), sizeof(float));
+      memcpy(sites.v + i, bt_skip(pairs, 2 * i + 1, true), sizeof(float));
+    }
+    const uint64_t outside = locate_floats(job, data->u, sites.u, n, sites.u_spans) |
+                             locate_floats(job, data->v, sites.v, n, sites.v_spans);
+    const bt_sinks out = bt_sinks_from(job->out, begin);
+    const uint64_t ill_conditioned = job->kernels->float_surface(data, &sites, n, &out);
+    if (outside | ill_conditioned)
+      redo_in_doubles(job, &sites, outside, ill_conditioned, out);
+  }
+}
+
+static bool is_in_floats(const site_job *job, const bt_call *call) {
+  return call->method == BATTEN_METHOD_FLOATS && job->out.points.single &&
+         job->kernels->float_surface && job->surface->floats.has_spans &&
+         bt_surface_fit(job->surface) == BT_FITS_FLOATS;
+}
+
 static void run(site_job *job, const bt_call *call) {
   const bt_surface_data *data = &job->surface->data;
   const double cost =
       NS_PER_STEP * (data->u->degree + 2) * (data->v->degree + 2) * (data->control.dim + 1.0);
   const bool high = job->orders.u > BT_MAX_VECTOR_ORDER || job->orders.v > BT_MAX_VECTOR_ORDER;
+  const bool in_floats = is_in_floats(job, call);
   if (!job->kernels->surface || high)
     bt_split(reference_work, job, call->items, REFERENCE_SLOWDOWN * cost, call->threads);
-  if (!job->kernels->surface || (high && !job->orders.jet))
+  else if (!in_floats || !wants_points(job))
+    bt_split(vector_work, job, call->items, cost, call->threads);
+  /* A jet's point is to have the bits that it has in every other call. */
+  if (!job->kernels->surface || !(high || in_floats) || !(job->orders.jet || wants_points(job)))
     return;
-  if (high) /* the jet's point is to have the bits that it has in every other call */
-    job->orders = (bt_orders){0};
-  bt_split(vector_work, job, call->items, cost, call->threads);
+  job->orders = (bt_orders){0};
+  bt_split(in_floats ? float_work : vector_work, job, call->items, cost, call->threads);
 }
 
 static batten_status check_orders(const batten_surface *surface, bt_orders orders) {
@@ -137,7 +208,8 @@ static batten_status evaluate(const batten_surface *surface, bt_orders orders, c
   BT_REQUIRE(uv);
   BT_REQUIRE(out);
   site_job job = {.surface = surface,
-                  .kernels = bt_surface_is_well_scaled(surface) ? call.kernels : &bt_kernels_scalar,
+                  .kernels = bt_surface_fit(surface) != BT_FITS_REFERENCE ? call.kernels
+                                                                          : &bt_kernels_scalar,
                   .u = {uv, single, n, true},
                   .v = {bt_skip(uv, 1, single), single, n, true},
                   .out = {{out, call.stride, single}, {normals, call.stride, single}},

@@ -5,6 +5,8 @@
 
 /* The bound on a normal is of the first order, and says nothing once it is this large. */
 #define MAX_NORMAL_TOLERANCE 0.01
+/* What BATTEN_METHOD_FLOATS promises, however much the tangents cancel. */
+#define MAX_FLOAT_NORMAL_ERROR 0.002
 
 static int ascending(const void *a, const void *b) {
   return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
@@ -95,21 +97,39 @@ static long double length_of(const answer *x) {
   return sqrtl(x[0].value * x[0].value + x[1].value * x[1].value + x[2].value * x[2].value);
 }
 
-void answer_normal(const oracle_net *net, const oracle_site *u, const oracle_site *v, bool single,
-                   answer *answers) {
-  if (answer_unknown(u, v, 3, answers))
-    return;
+/* The normal, and what the bounds on its tangents in one precision allow it. */
+static long double normal_from_tangents(const oracle_net *net, const oracle_site *u,
+                                        const oracle_site *v, bool single, answer *answers) {
   answer a[MAX_DIM] = {{0}}, b[MAX_DIM] = {{0}};
-  answer_partial(net, u, v, 1, 0, false, a);
-  answer_partial(net, u, v, 0, 1, false, b);
+  answer_partial(net, u, v, 1, 0, single, a);
+  answer_partial(net, u, v, 0, 1, single, b);
   for (int c = 0; c < 3; c++)
     answers[c].value =
         a[(c + 1) % 3].value * b[(c + 2) % 3].value - a[(c + 2) % 3].value * b[(c + 1) % 3].value;
   const long double area = length_of(answers);
-  const long double tolerance =
-      (a[0].tolerance * length_of(b) + b[0].tolerance * length_of(a)) / area +
-      2 * (single ? FLT_EPSILON : DBL_EPSILON);
   for (int c = 0; c < 3; c++)
-    answers[c] =
-        (answer){answers[c].value / area, tolerance < MAX_NORMAL_TOLERANCE ? tolerance : INFINITY};
+    answers[c].value /= area;
+  return (a[0].tolerance * length_of(b) + b[0].tolerance * length_of(a)) / area;
+}
+
+static void set_tolerance(long double tolerance, answer *normal) {
+  for (int c = 0; c < 3; c++)
+    normal[c].tolerance = tolerance < MAX_NORMAL_TOLERANCE ? tolerance : INFINITY;
+}
+
+void answer_normal(const oracle_net *net, const oracle_site *u, const oracle_site *v, bool single,
+                   answer *answers) {
+  if (!answer_unknown(u, v, 3, answers))
+    set_tolerance(normal_from_tangents(net, u, v, false, answers) +
+                      2 * (single ? FLT_EPSILON : DBL_EPSILON),
+                  answers);
+}
+
+void answer_normal_in_floats(const oracle_net *net, const oracle_site *u, const oracle_site *v,
+                             answer *answers) {
+  if (answer_unknown(u, v, 3, answers))
+    return;
+  const long double in_floats = normal_from_tangents(net, u, v, true, answers);
+  const long double in_doubles = normal_from_tangents(net, u, v, false, answers);
+  set_tolerance(fminl(in_floats, MAX_FLOAT_NORMAL_ERROR + in_doubles) + 4 * FLT_EPSILON, answers);
 }

@@ -31,4 +31,8 @@ void answer_partial(const oracle_net *net, const oracle_site *u, const oracle_si
 void answer_normal(const oracle_net *net, const oracle_site *u, const oracle_site *v, bool single,
                    answer *answers);
 
+/* The same for BATTEN_METHOD_FLOATS. */
+void answer_normal_in_floats(const oracle_net *net, const oracle_site *u, const oracle_site *v,
+                             answer *answers);
+
 #endif

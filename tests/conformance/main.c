@@ -16,9 +16,10 @@ static void check_all(harness *h) {
   static const struct {
     const char *name;
     void (*check)(harness *);
-  } groups[] = {{"curves", check_curves},   {"surfaces", check_surfaces},   {"bases", check_bases},
-                {"plans", check_plans},     {"sparse", check_sparse},       {"rows", check_rows},
-                {"easings", check_easings}, {"functions", check_elementary}};
+  } groups[] = {
+      {"curves", check_curves}, {"surfaces", check_surfaces}, {"floats", check_float_surfaces},
+      {"bases", check_bases},   {"plans", check_plans},       {"sparse", check_sparse},
+      {"rows", check_rows},     {"easings", check_easings},   {"functions", check_elementary}};
   for (size_t i = 0; i < sizeof groups / sizeof *groups && h->verdict == PASSED; i++) {
     h->values = 0;
     h->worst_share = 0;

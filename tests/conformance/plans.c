@@ -105,6 +105,7 @@ static batten_status call_grid(const test_case *s, void *const *in, size_t n, vo
 static void check_plan_grid(harness *h, rng *r, plan_fixture *b) {
   enum { ROWS = 7, NET_ROWS = 6 };
   static answer points[ROWS * MAX_SAMPLES * MAX_DIM], normals[ROWS * MAX_SAMPLES * 3];
+  static answer in_floats[ROWS * MAX_SAMPLES * 3];
   double knots[MAX_KNOTS], u[ROWS];
   const batten_axis axis =
       random_axis(r, KNOTS_CLAMPED, 1 + (int)random_below(r, 3), NET_ROWS, knots);
@@ -120,8 +121,10 @@ static void check_plan_grid(harness *h, rng *r, plan_fixture *b) {
         oracle_site_at(&axis, false, u[output / b->samples], h->digest_only ? 0 : 2);
     const oracle_site *column = b->sites + output % b->samples;
     answer_partial(&net, &row, column, 0, 0, s.single, points + output * s.width);
-    if (b->dim == 3)
+    if (b->dim == 3) {
       answer_normal(&net, &row, column, s.single, normals + output * 3);
+      answer_normal_in_floats(&net, &row, column, in_floats + output * 3);
+    }
   }
   s.items = 1;
   s.inputs[0].width *= NET_ROWS;
@@ -132,6 +135,11 @@ static void check_plan_grid(harness *h, rng *r, plan_fixture *b) {
   s.vectors = b->dim == 3 ? normals : NULL;
   s.call = call_grid;
   check_case(h, &s);
+  if (s.single && s.vectors) {
+    s.method = BATTEN_METHOD_FLOATS;
+    s.vectors = in_floats;
+    check_case(h, &s);
+  }
   batten_plan_destroy(across);
 }
 

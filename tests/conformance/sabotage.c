@@ -120,11 +120,57 @@ static void bad_partials(const bt_surface_data *surface, const bt_stencil *u, co
   perturb(out, n);
 }
 
-static bool bad_grid(const bt_surface_data *surface, const bt_grid_row *row, const bt_tile *tile,
-                     const bt_sinks *out, uint8_t *ill_conditioned) {
-  const bool any = original->grid(surface, row, tile, out, ill_conditioned);
-  perturb(out->points, tile->columns);
+static void perturb_tile(const bt_tile *tile, bt_sink out) {
+  for (size_t row = 0; row < tile->rows; row++)
+    perturb(bt_sink_from(out, row * tile->row_step), tile->columns);
+}
+
+static void bad_grid(const bt_surface_data *surface, const bt_tile *tile, bt_sink out) {
+  original->grid[tile->u.single](surface, tile, out);
+  perturb_tile(tile, out);
+}
+
+static bool bad_grid_normals(const bt_surface_data *surface, const bt_tile *tile,
+                             const bt_tile_marks *only, const bt_sinks *out,
+                             bt_tile_marks *ill_conditioned) {
+  const bool any =
+      original->grid_normals[tile->u.single](surface, tile, only, out, ill_conditioned);
+  perturb_tile(tile, out->vectors);
   return any;
+}
+
+/* Trusts floats with normals that they cannot hold. */
+static bool trusting_grid_normals(const bt_surface_data *surface, const bt_tile *tile,
+                                  const bt_tile_marks *only, const bt_sinks *out,
+                                  bt_tile_marks *ill_conditioned) {
+  original->grid_normals[tile->u.single](surface, tile, only, out, ill_conditioned);
+  return false;
+}
+
+static bool bad_round_net(const double *values, size_t n, double *copy, float *rounded) {
+  const bool safe = original->round_net(values, n, copy, rounded);
+  perturb((bt_sink){(char *)rounded, sizeof *rounded, true}, safe ? n : 0);
+  return safe;
+}
+
+/* Takes every value to be safe in floats. */
+static bool trusting_round_net(const double *values, size_t n, double *copy, float *rounded) {
+  for (size_t i = 0; i < n; i++)
+    rounded[i] = (float)values[i];
+  return !copy;
+}
+
+static uint64_t bad_float_surface(const bt_surface_data *surface, const bt_float_sites *sites,
+                                  size_t n, const bt_sinks *out) {
+  const uint64_t ill_conditioned = original->float_surface(surface, sites, n, out);
+  perturb(out->vectors, out->vectors.base ? n : 0);
+  return ill_conditioned;
+}
+
+static uint64_t trusting_float_surface(const bt_surface_data *surface, const bt_float_sites *sites,
+                                       size_t n, const bt_sinks *out) {
+  original->float_surface(surface, sites, n, out);
+  return 0;
 }
 
 static void bad_sparse(const bt_sparse_rows *rows, const void *points, size_t dim, bt_sink out) {
@@ -200,7 +246,7 @@ static int survives(const char *name, void (*check)(harness *), verdict wanted) 
   (break_family(&broken.entry, (bt_curve_kernel){.part = bad_##part}),                             \
    survives(#entry " " #part, check_curves, WRONG_VALUE))
 
-_Static_assert(sizeof(bt_kernels) == 28 * sizeof(void *), "a new entry needs its sabotage below");
+_Static_assert(sizeof(bt_kernels) == 33 * sizeof(void *), "a new entry needs its sabotage below");
 
 int count_uncaught_sabotage(void) {
   original = bt_widest_kernels();
@@ -231,7 +277,15 @@ int count_uncaught_sabotage(void) {
   count += SURVIVES(strands[1], bad_strands, check_plans);
   count += SURVIVES(surface, bad_surface, check_surfaces);
   count += SURVIVES(partials, bad_partials, check_surfaces);
-  count += SURVIVES(grid, bad_grid, check_surfaces);
+  count += SURVIVES(grid[0], bad_grid, check_surfaces);
+  count += SURVIVES(grid[1], bad_grid, check_float_surfaces);
+  count += SURVIVES(grid_normals[0], bad_grid_normals, check_surfaces);
+  count += SURVIVES(grid_normals[1], bad_grid_normals, check_float_surfaces);
+  count += SURVIVES(grid_normals[1], trusting_grid_normals, check_float_surfaces);
+  count += SURVIVES(round_net, bad_round_net, check_float_surfaces);
+  count += SURVIVES(round_net, trusting_round_net, check_float_surfaces);
+  count += SURVIVES(float_surface, bad_float_surface, check_float_surfaces);
+  count += SURVIVES(float_surface, trusting_float_surface, check_float_surfaces);
   count += SURVIVES(sparse[0], bad_sparse, check_sparse);
   count += SURVIVES(sparse[1], bad_sparse, check_sparse);
   count += SURVIVES(unit_cross, bad_unit_cross, check_sparse);

@@ -58,6 +58,14 @@ typedef struct {
   oracle_site at_u[SITES], at_v[SITES];
 } surface_fixture;
 
+static void normal_of(const surface_fixture *set, const oracle_site *u, const oracle_site *v,
+                      answer *normal) {
+  if (set->base.method == BATTEN_METHOD_FLOATS)
+    answer_normal_in_floats(&set->net, u, v, normal);
+  else
+    answer_normal(&set->net, u, v, set->base.single, normal);
+}
+
 static void check_scattered(harness *h, rng *r, const surface_fixture *set, surface_call orders,
                             bool normals) {
   static answer points[SITES * 15 * MAX_DIM], vectors[SITES * 3];
@@ -77,7 +85,7 @@ static void check_scattered(harness *h, rng *r, const surface_fixture *set, surf
       for (int b = 0; b <= total; b++, next += set->net.dim)
         answer_partial(&set->net, u, v, total - b, b, set->base.single, next);
     if (normals)
-      answer_normal(&set->net, u, v, set->base.single, vectors + 3 * i);
+      normal_of(set, u, v, vectors + 3 * i);
   }
   test_case s = set->base;
   s.items = SITES;
@@ -112,7 +120,7 @@ static void check_grid(harness *h, rng *r, const surface_fixture *set, surface_c
     const oracle_site *v = set->at_v + (columns ? item : pick);
     answer_partial(&set->net, u, v, 0, 0, single, points + output * (size_t)set->net.dim);
     if (normals)
-      answer_normal(&set->net, u, v, single, vectors + 3 * output);
+      normal_of(set, u, v, vectors + 3 * output);
   }
   test_case s = set->base;
   s.items = SITES;
@@ -127,12 +135,12 @@ static void check_grid(harness *h, rng *r, const surface_fixture *set, surface_c
   check_case(h, &s);
 }
 
-static void check_surface(harness *h, rng *r, const batten_surface_desc *desc, bool thorough) {
+static void check_surface(harness *h, rng *r, const batten_surface_desc *desc, test_case base) {
   static surface_fixture set;
   batten_surface *surface;
   require_ok(h, batten_surface_create(desc, &surface));
   set.net = (oracle_net){desc->v.count, desc->dim, desc->points, desc->weights};
-  set.base = (test_case){.single = random_below(r, 2), .thorough = thorough};
+  set.base = base;
   snprintf(set.base.name, sizeof set.base.name, "%s surface of degrees %d and %d, dim %d",
            desc->weights ? "rational" : "polynomial", desc->u.degree, desc->v.degree, desc->dim);
   hard_parameters(r, &desc->u, false, set.base.single, SITES, set.u);
@@ -153,21 +161,30 @@ static void check_surface(harness *h, rng *r, const batten_surface_desc *desc, b
   batten_surface_destroy(surface);
 }
 
-static void check_random_surface(harness *h, rng *r, const int *degrees, int dim, bool rational,
-                                 bool thorough) {
-  static double points[MAX_POINTS * MAX_POINTS * MAX_DIM], weights[MAX_POINTS * MAX_POINTS];
+typedef struct {
+  double points[MAX_POINTS * MAX_POINTS * MAX_DIM], weights[MAX_POINTS * MAX_POINTS];
   double knots[2][MAX_KNOTS];
+} surface_arrays;
+
+static batten_surface_desc random_surface(rng *r, const int *degrees, int dim, bool rational,
+                                          surface_arrays *in) {
   batten_axis axes[2];
   for (int side = 0; side < 2; side++) {
     const size_t count = (size_t)degrees[side] + 1 + random_below(r, 30);
-    axes[side] =
-        random_axis(r, (knot_style)random_below(r, KNOT_STYLES), degrees[side], count, knots[side]);
+    axes[side] = random_axis(r, (knot_style)random_below(r, KNOT_STYLES), degrees[side], count,
+                             in->knots[side]);
     axes[side].outside = (batten_outside)(random_below(r, 2) ? 0 : random_below(r, 4));
   }
-  random_points(r, axes[0].count * axes[1].count * (size_t)dim, points);
-  random_weights(r, axes[0].count * axes[1].count, weights);
-  check_surface(h, r, &(batten_surface_desc){axes[0], axes[1], dim, points, rational ? weights : 0},
-                thorough);
+  random_points(r, axes[0].count * axes[1].count * (size_t)dim, in->points);
+  random_weights(r, axes[0].count * axes[1].count, in->weights);
+  return (batten_surface_desc){axes[0], axes[1], dim, in->points, rational ? in->weights : NULL};
+}
+
+static void check_random_surface(harness *h, rng *r, const int *degrees, int dim, bool rational,
+                                 bool thorough) {
+  static surface_arrays arrays;
+  const batten_surface_desc desc = random_surface(r, degrees, dim, rational, &arrays);
+  check_surface(h, r, &desc, (test_case){.single = random_below(r, 2), .thorough = thorough});
 }
 
 void check_surfaces(harness *h) {
@@ -179,6 +196,43 @@ void check_surfaces(harness *h) {
     for (int round = 0; round < (h->quick || !low ? 2 : 24); round++) {
       const int dim = round % 4 < 2 ? 3 : 1 + (int)random_below(&r, MAX_DIM);
       check_random_surface(h, &r, degrees[i], dim, round % 2, i == 0 && round < (h->quick ? 1 : 4));
+    }
+  }
+}
+
+/* Moves a surface away from the origin, or takes its points or weights to the ends of the range of
+ * floats, and past them. */
+static void strain(rng *r, const batten_surface_desc *desc, surface_arrays *arrays) {
+  static const double offsets[] = {30, 300, 3000, 1e5};
+  static const double scales[] = {0x1p-140, 0x1p-120, 0x1p-90, 0x1p-24,
+                                  0x1p24,   0x1p68,   0x1p97,  0x1p140};
+  const size_t way = random_below(r, 6);
+  const double offset = way < 2 ? offsets[random_below(r, 4)] : 0;
+  const double scale = scales[random_below(r, 8)];
+  for (size_t i = 0; i < desc->u.count * desc->v.count * (size_t)desc->dim; i++)
+    arrays->points[i] = arrays->points[i] * (way == 2 ? scale : 1) + offset;
+  for (size_t i = 0; way == 3 && i < desc->u.count * desc->v.count; i++)
+    arrays->weights[i] *= scale;
+}
+
+void check_float_surfaces(harness *h) {
+  static const int degrees[][2] = {{3, 3}, {1, 1}, {2, 2},  {1, 2},  {3, 1},  {2, 3}, {0, 3},
+                                   {4, 0}, {5, 4}, {15, 2}, {1, 15}, {16, 1}, {2, 31}};
+  static surface_arrays arrays;
+  rng r = {16};
+  for (size_t i = 0; i < sizeof degrees / sizeof *degrees; i++) {
+    const bool low = degrees[i][0] + degrees[i][1] <= 10;
+    for (int round = 0; round < (!low ? 2 : h->quick ? 4 : 16); round++) {
+      const int dim = round % 8 < 6 ? 3 : 1 + (int)random_below(&r, MAX_DIM);
+      const batten_surface_desc desc = random_surface(&r, degrees[i], dim, round % 2, &arrays);
+      const bool thorough = i == 0 && round < 2 && !h->quick;
+      if (!thorough)
+        strain(&r, &desc, &arrays);
+      const batten_method method = random_below(&r, 4) > 0 || thorough
+                                       ? BATTEN_METHOD_FLOATS
+                                       : (batten_method)random_below(&r, 2);
+      check_surface(h, &r, &desc,
+                    (test_case){.single = true, .method = method, .thorough = thorough});
     }
   }
 }

@@ -60,6 +60,7 @@ kernel_call kernel_call_for(const test_case *s, size_t n, void *out, const batte
 
 void check_curves(harness *h);
 void check_surfaces(harness *h);
+void check_float_surfaces(harness *h);
 void check_bases(harness *h);
 void check_plans(harness *h);
 void check_sparse(harness *h);

@@ -64,7 +64,7 @@ Test(validation, refuses_bad_calls_and_writes_nothing) {
           words)
   BAD_OPTIONS("threads = -1", .threads = -1);
   BAD_OPTIONS("kernel = 17", .kernel = (batten_kernel)17);
-  BAD_OPTIONS("method = 2", .method = (batten_method)2);
+  BAD_OPTIONS("method = 3", .method = (batten_method)3);
   BAD_OPTIONS("stride = 8 is less than the 16 bytes", .stride = 8);
   BAD_OPTIONS("range [0, 2)", .range = &(batten_range){0, 2});
   REFUSED(batten_curve_eval(NULL, u, 1, out, NULL), BATTEN_INVALID, "curve is NULL");

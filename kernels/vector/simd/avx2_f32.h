@@ -14,6 +14,7 @@ enum { LANES = 8 };
 #define wide_fnma _mm256_fnmadd_ps
 #define wide_max _mm256_max_ps
 #define wide_min _mm256_min_ps
+#define wide_sqrt _mm256_sqrt_ps
 
 BT_INLINE wide wide_load(const void *from) { return _mm256_loadu_ps(from); }
 BT_INLINE void wide_store(void *to, wide x) { _mm256_storeu_ps(to, x); }

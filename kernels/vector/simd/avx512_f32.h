@@ -17,6 +17,7 @@ enum { LANES = 16 };
 #define wide_abs _mm512_abs_ps
 #define wide_max _mm512_max_ps
 #define wide_min _mm512_min_ps
+#define wide_sqrt _mm512_sqrt_ps
 
 BT_INLINE unsigned wide_between_mask(wide low, wide a, wide b, wide high) {
   return _mm512_mask_cmp_ps_mask(_mm512_cmp_ps_mask(a, low, _CMP_GT_OQ), b, high, _CMP_LT_OQ);

@@ -13,6 +13,7 @@ enum { LANES = 4 };
 #define wide_mul vmulq_f32
 #define wide_div vdivq_f32
 #define wide_abs vabsq_f32
+#define wide_sqrt vsqrtq_f32
 
 BT_INLINE wide wide_load(const void *from) { return vld1q_f32(from); }
 BT_INLINE void wide_store(void *to, wide x) { vst1q_f32(to, x); }

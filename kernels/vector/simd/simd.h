@@ -11,6 +11,7 @@
  *   fma(a, b, c), fnma(a, b, c)         c + a b and c - a b, rounded once
  *   max(a, b)                           b if either is NaN
  * and:
+ *   wide_sqrt
  *   wide_min(a, b)                      b if either is NaN
  *   wide_between_mask(low, a, b, high)  low < a and b < high
  *   wide_zip2, wide_zip3                vectors of x, y (and z) in; x y z x y z ... out
@@ -28,7 +29,7 @@
  * and, for floats alone:
  *   wide_load_uints, wide_store_uints   unsigned integers of 1 or 2 bytes; stores round
  * and, for doubles alone:
- *   wide_sqrt, wide_round_to_float
+ *   wide_round_to_float
  *   wide_floor_pow2(x)                  x with its sign and fraction cleared
  *   wide_le_mask(a, b)                  a <= b
  *   wide_select_if_zero(test, a, b)     test == 0 ? a : b
