@@ -17,12 +17,14 @@ Values sheet(rng &random, size_t count) {
 } // namespace
 
 SurfaceJob::SurfaceJob(const Case &c)
-    : what(c), u(random, c.degree, c.count), v(random, c.degree, c.count),
-      points(sheet(random, c.count)),
-      weights(random_weights(random, c.count * c.count, c.rational)),
-      samples(rounded(
-          parameters(random, c.grid ? c.grid : 2 * c.n, c.grid ? Order::EVEN : Order::RANDOM),
-          c.f32)) {
+    : what(c), u(c.given ? c.given->u : Axis(random, c.degree, c.count)),
+      v(c.given ? c.given->v : Axis(random, c.degree, c.count)),
+      points(c.given ? c.given->points : sheet(random, c.count)),
+      weights(c.given ? c.given->weights : random_weights(random, c.count * c.count, c.rational)),
+      samples(rounded(c.grid ? u.over_domain(parameters(random, c.grid, Order::EVEN))
+                             : parameters(random, 2 * c.n, Order::RANDOM),
+                      c.f32)),
+      columns(rounded(v.over_domain(parameters(random, c.grid, Order::EVEN)), c.f32)) {
   set_output(c.grid ? c.grid * c.grid : c.n, c.normals ? 6 : 3, c.f32);
 }
 
@@ -34,9 +36,11 @@ const Workloads<SurfaceJob> workloads = {
     {"surface/grid_normals", {.normals = true, .grid = 256, .variants = KERNELS}},
     {"surface/grid", {.grid = 256}},
     {"surface/float_grid_normals", {.f32 = true, .normals = true, .grid = 256}},
+    {"surface/float_grid", {.f32 = true, .grid = 256}},
     {"surface/scattered", {.variants = KERNELS}},
     {"surface/scattered_normals", {.normals = true}},
     {"surface/float_scattered", {.f32 = true}},
+    {"surface/float_scattered_normals", {.f32 = true, .normals = true}},
     {"surface/cloth",
      {.count = 32, .rational = false, .normals = true, .grid = 128, .moving = true}},
     {"surface/float_cloth",
@@ -45,17 +49,22 @@ const Workloads<SurfaceJob> workloads = {
 
 template <auto eval, auto eval_grid, class Real>
 Run with_surface(const SurfaceJob &job, std::vector<Real> &out, const batten_options &options) {
-  const auto surface = create(batten_surface_create, batten_surface_destroy, job.desc());
-  return {[&job, surface, options, points = out.data(), normals = job.normals(out),
-           at = converted<Real>(job.samples)] {
+  const auto make = [desc = job.desc()] {
+    batten_surface *surface = nullptr;
+    require(batten_surface_create(&desc, &surface));
+    return std::unique_ptr<batten_surface, void (*)(batten_surface *)>(surface,
+                                                                       batten_surface_destroy);
+  };
+  return job.run(make, [&job, options, points = out.data(), normals = job.normals(out),
+                        at = converted<Real>(job.samples),
+                        v = converted<Real>(job.columns)](batten_surface &surface) {
     const size_t side = job.what.grid;
     if (job.what.moving)
-      require(batten_surface_set_points(surface.get(), 0, job.u.count * job.v.count,
-                                        job.points.data(), or_null(job.weights)));
-    require(
-        side ? eval_grid(surface.get(), at.data(), side, at.data(), side, points, normals, &options)
-             : eval(surface.get(), at.data(), job.items, points, normals, &options));
-  }};
+      require(batten_surface_set_points(&surface, 0, job.u.count * job.v.count, job.points.data(),
+                                        or_null(job.weights)));
+    require(side ? eval_grid(&surface, at.data(), side, v.data(), side, points, normals, &options)
+                 : eval(&surface, at.data(), job.items, points, normals, &options));
+  });
 }
 
 Run evaluate(SurfaceJob &job, const batten_options &options) {
@@ -66,25 +75,34 @@ Run evaluate(SurfaceJob &job, const batten_options &options) {
 }
 
 template <auto eval_grid, class Real>
-Run with_plans(const SurfaceJob &job, std::vector<Real> &out) {
+Run with_plans(const SurfaceJob &job, std::vector<Real> &out, const batten_options &options) {
   return {[u = job.u.plan(job.what.grid), v = job.v.plan(job.what.grid),
            control = converted<Real>(job.points), weights = converted<Real>(job.weights),
-           points = out.data(), normals = job.normals(out)] {
+           points = out.data(), normals = job.normals(out), options] {
     require(eval_grid(u.get(), v.get(), 3, control.data(), or_null(weights), points, normals,
-                      &ONE_THREAD));
+                      &options));
   }};
 }
 
-Run planned(SurfaceJob &job) {
-  return job.what.f32 ? with_plans<batten_plan_eval_grid_f32>(job, job.out_f32)
-                      : with_plans<batten_plan_eval_grid>(job, job.out);
+constexpr batten_options ALL_IN_FLOATS = {.threads = 1, .method = BATTEN_METHOD_FLOATS};
+
+template <const batten_options &OPTIONS> Run planned(SurfaceJob &job) {
+  return job.what.f32 ? with_plans<batten_plan_eval_grid_f32>(job, job.out_f32, OPTIONS)
+                      : with_plans<batten_plan_eval_grid>(job, job.out, OPTIONS);
 }
 
 bool is_grid(const Case &c) { return c.grid > 0; }
 
+/* Elsewhere, BATTEN_METHOD_FLOATS is the default method. */
+bool gains_from_floats(const Case &c) { return c.f32 && (c.normals || !c.grid); }
+
 const BattenContenders<SurfaceJob> batten(evaluate);
 const Contenders<SurfaceJob> others = {
-    {"batten_plan", is_grid, planned},
+    {"batten_plan", is_grid, planned<ONE_THREAD>},
+    {"batten_floats", gains_from_floats,
+     [](SurfaceJob &job) { return evaluate(job, ALL_IN_FLOATS); }},
+    {"batten_plan_floats", [](const Case &c) { return is_grid(c) && gains_from_floats(c); },
+     planned<ALL_IN_FLOATS>},
     {"floor", is_grid, [](SurfaceJob &job) { return move_only(job.points, job); }},
 };
 

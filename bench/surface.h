@@ -15,14 +15,17 @@ struct SurfaceJob : Job {
     size_t grid = 0;     /* evenly spaced samples each way; 0: scattered */
     size_t n = 16384;    /* scattered samples */
     bool moving = false; /* every run starts from fresh control points */
+    bool create = false; /* every run creates and destroys the surface too */
     unsigned variants = 0;
+    const GivenSurface *given = nullptr; /* in place of a seeded one; `rational` describes it */
   };
 
   const Case what;
   rng random = {2};
   const Axis u, v;
   const Values points, weights;
-  const Values samples; /* one side of the grid, or the pairs (u, v) */
+  const Values samples; /* the u of the grid's rows, or the pairs (u, v) */
+  const Values columns; /* the v of the grid's columns */
 
   explicit SurfaceJob(const Case &c);
   batten_surface_desc desc() const {
@@ -30,6 +33,13 @@ struct SurfaceJob : Job {
   }
   template <class Real> Real *normals(std::vector<Real> &output) const {
     return what.normals ? &output[3 * items] : nullptr;
+  }
+
+  /* A run that calls use(surface) on what make() points to, made on or off the clock as asked. */
+  template <class Make, class Use> Run run(Make make, Use use) const {
+    if (what.create)
+      return {[=] { use(*make()); }};
+    return {[use, surface = std::shared_ptr(make())] { use(*surface); }};
   }
 };
 

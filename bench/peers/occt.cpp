@@ -89,18 +89,30 @@ bool takes_curve(const CurveJob::Case &c) { return c.dim == 3 && c.derivative <=
 const Contenders<CurveJob> curves = {{"occt", takes_curve, curve},
                                      {"occt_adaptor", takes_curve, curve_adaptor}};
 
-Handle(Geom_BSplineSurface) new_surface(const SurfaceJob &job) {
-  const int rows = static_cast<int>(job.u.count), columns = static_cast<int>(job.v.count);
-  TColgp_Array2OfPnt poles(1, rows, 1, columns);
-  TColStd_Array2OfReal weights(1, rows, 1, columns); /* equal ones make it polynomial */
-  size_t index = 0;
-  for (int i = 1; i <= rows; i++)
-    for (int j = 1; j <= columns; j++, index++) {
-      poles(i, j) = point_at(job.points, index);
-      weights(i, j) = job.what.rational ? job.weights[index] : 1;
-    }
-  const SplitKnots u(job.u), v(job.v);
-  return new Geom_BSplineSurface(poles, weights, u.values, v.values, u.multiplicities,
+/* A surface in Open CASCADE's own arrays, as its users hold it. */
+struct SurfaceData {
+  TColgp_Array2OfPnt poles;
+  TColStd_Array2OfReal weights;
+  SplitKnots u, v;
+
+  explicit SurfaceData(const SurfaceJob &job)
+      : poles(1, static_cast<int>(job.u.count), 1, static_cast<int>(job.v.count)),
+        weights(1, poles.UpperRow(), 1, poles.UpperCol()), u(job.u), v(job.v) {
+    size_t index = 0;
+    for (int i = 1; i <= poles.UpperRow(); i++)
+      for (int j = 1; j <= poles.UpperCol(); j++, index++) {
+        poles(i, j) = point_at(job.points, index);
+        weights(i, j) = job.what.rational ? job.weights[index] : 1;
+      }
+  }
+};
+
+Handle(Geom_BSplineSurface) new_surface(const SurfaceJob &job, const SurfaceData &data) {
+  const SplitKnots &u = data.u, &v = data.v;
+  if (!job.what.rational)
+    return new Geom_BSplineSurface(data.poles, u.values, v.values, u.multiplicities,
+                                   v.multiplicities, job.u.degree, job.v.degree);
+  return new Geom_BSplineSurface(data.poles, data.weights, u.values, v.values, u.multiplicities,
                                  v.multiplicities, job.u.degree, job.v.degree);
 }
 
@@ -112,7 +124,8 @@ template <class Surface> void evaluate(const Surface &surface, SurfaceJob &job) 
     if (normals) {
       gp_Vec du, dv;
       surface.D1(u, v, point, du, dv);
-      store(du.XYZ().Crossed(dv.XYZ()).Normalized(), normals + 3 * i);
+      const gp_XYZ normal = du.XYZ().Crossed(dv.XYZ());
+      store(normal / normal.Modulus(), normals + 3 * i); /* Normalized() would throw at a pole */
     } else {
       surface.D0(u, v, point);
     }
@@ -120,7 +133,7 @@ template <class Surface> void evaluate(const Surface &surface, SurfaceJob &job) 
   };
   if (job.what.grid)
     for (const double u : job.samples)
-      for (const double v : job.samples)
+      for (const double v : job.columns)
         next(u, v);
   else
     while (i < job.items)
@@ -128,11 +141,17 @@ template <class Surface> void evaluate(const Surface &surface, SurfaceJob &job) 
 }
 
 Run surface(SurfaceJob &job) {
-  return {[&job, surface = new_surface(job)] { evaluate(*surface, job); }};
+  const auto make = [&job, data = std::make_shared<SurfaceData>(job)] {
+    return std::make_unique<Handle(Geom_BSplineSurface)>(new_surface(job, *data));
+  };
+  return job.run(make, [&job](const Handle(Geom_BSplineSurface) & made) { evaluate(*made, job); });
 }
 
 Run surface_adaptor(SurfaceJob &job) {
-  return {[&job, adaptor = GeomAdaptor_Surface(new_surface(job))] { evaluate(adaptor, job); }};
+  const auto make = [&job, data = std::make_shared<SurfaceData>(job)] {
+    return std::make_unique<GeomAdaptor_Surface>(new_surface(job, *data));
+  };
+  return job.run(make, [&job](const GeomAdaptor_Surface &adaptor) { evaluate(adaptor, job); });
 }
 
 bool takes_surface(const SurfaceJob::Case &c) { return !c.moving; }
@@ -152,7 +171,8 @@ template <class Extrema> void project(Extrema &extrema, ClosestJob &job) {
 }
 
 template <Extrema_ExtAlgo ALGORITHM> Run closest_on_surface(ClosestJob &job) {
-  const auto adaptor = std::make_shared<GeomAdaptor_Surface>(new_surface(job.surface));
+  const auto adaptor =
+      std::make_shared<GeomAdaptor_Surface>(new_surface(job.surface, SurfaceData(job.surface)));
   const auto extrema = std::make_shared<Extrema_ExtPS>();
   extrema->SetFlag(Extrema_ExtFlag_MIN);
   extrema->SetAlgo(ALGORITHM);

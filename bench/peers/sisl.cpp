@@ -67,17 +67,18 @@ const Contenders<CurveJob> curves = {
  * The surface borrows its control points, so those of a polynomial one may move at no cost. */
 struct Surface {
   Values control;
-  std::unique_ptr<SISLSurf, void (*)(SISLSurf *)> surface;
   Values jets, normals; /* as SISL leaves them; putting them in order is off the clock */
 
   explicit Surface(const SurfaceJob &job)
       : control(coefficients(job.points, job.weights)),
-        surface(newSurf(static_cast<int>(job.v.count), static_cast<int>(job.u.count),
-                        job.v.degree + 1, job.u.degree + 1, unconst(job.v.knots),
-                        unconst(job.u.knots), control.data(),
-                        job.what.rational ? RATIONAL : POLYNOMIAL, 3, BORROW_ARRAYS),
-                freeSurf),
         jets(job.items * (job.what.normals ? 9 : 3)), normals(job.items * 3) {}
+
+  std::unique_ptr<SISLSurf, void (*)(SISLSurf *)> make(const SurfaceJob &job) {
+    return {newSurf(static_cast<int>(job.v.count), static_cast<int>(job.u.count), job.v.degree + 1,
+                    job.u.degree + 1, unconst(job.v.knots), unconst(job.u.knots), control.data(),
+                    job.what.rational ? RATIONAL : POLYNOMIAL, 3, BORROW_ARRAYS),
+            freeSurf};
+  }
 
   void collect(SurfaceJob &job) const {
     for (size_t i = 0; i < job.items; i++)
@@ -91,27 +92,30 @@ struct Surface {
   }
 };
 
-void grid(const SurfaceJob &job, Surface &s) {
+void grid(const SurfaceJob &job, SISLSurf *surface, Surface &s) {
   const int side = static_cast<int>(job.what.grid);
   int status = 0;
-  s1506(s.surface.get(), job.what.normals, side, unconst(job.samples), side, unconst(job.samples),
+  s1506(surface, job.what.normals, side, unconst(job.columns), side, unconst(job.samples),
         s.jets.data(), s.normals.data(), &status);
 }
 
-void scattered(const SurfaceJob &job, Surface &s) {
+void scattered(const SurfaceJob &job, SISLSurf *surface, Surface &s) {
   int span_v = 0, span_u = 0, status = 0;
   for (size_t i = 0; i < job.items; i++) {
     double at[] = {job.samples[2 * i + 1], job.samples[2 * i]};
     if (job.what.normals)
-      s1421(s.surface.get(), 1, at, &span_v, &span_u, &s.jets[9 * i], &s.normals[3 * i], &status);
+      s1421(surface, 1, at, &span_v, &span_u, &s.jets[9 * i], &s.normals[3 * i], &status);
     else
-      s1424(s.surface.get(), 0, 0, at, &span_v, &span_u, &s.jets[3 * i], &status);
+      s1424(surface, 0, 0, at, &span_v, &span_u, &s.jets[3 * i], &status);
   }
 }
 
 template <auto evaluate> Run surface(SurfaceJob &job) {
   const auto s = std::make_shared<Surface>(job);
-  return {[&job, s] { evaluate(job, *s); }, [&job, s] { s->collect(job); }};
+  Run run = job.run([&job, s] { return s->make(job); },
+                    [&job, s](SISLSurf &made) { evaluate(job, &made, *s); });
+  run.collect = [&job, s] { s->collect(job); };
+  return run;
 }
 
 const Contenders<SurfaceJob> surfaces = {
