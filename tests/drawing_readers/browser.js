@@ -25,6 +25,7 @@ function describeShape(shape, toUserUnits) {
   if (rgb === null) return null;
   const map = toUserUnits.multiply(shape.getScreenCTM());
   const length = shape.getTotalLength();
+  if (length === 0) return null;
   const points = Array.from({ length: SAMPLES + 1 }, (_, i) => {
     const point = shape.getPointAtLength((length * i) / SAMPLES).matrixTransform(map);
     return [point.x, point.y];

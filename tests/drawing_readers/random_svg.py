@@ -85,8 +85,8 @@ class RandomSvg:
     def compound(self):
         kind = self.pick("g", "g", "svg", *SHAPES)
         group, other = ("." + name for name in self.random.sample(CLASSES, 2))
-        return self.pick(kind, group, group, kind + group, group + other, "#" + self.pick(*self.ids),
-                         f"{kind}:not({group})", f"{kind}:first-child", f"{group}:last-child",
+        return self.pick(kind, group, group, kind + group, group + other, f"{kind}:not({group})",
+                         "#" + self.pick(*self.ids), f"{kind}:first-child", f"{group}:last-child",
                          f"[class~={group[1:]}]", f"{kind}[id$='1']", f"{kind}:hover")
 
     def selector(self):
@@ -133,7 +133,7 @@ class RandomSvg:
         return {**attributes, **self.view_box()} if self.chance(0.7) else attributes
 
     def view_box(self):
-        box = [self.number(-20, 20), self.number(-20, 20), self.number(90, 200), self.number(90, 200)]
+        box = [self.number(*limits) for limits in [(-20, 20), (-20, 20), (90, 200), (90, 200)]]
         return {"viewBox": " ".join(map(str, box)), "preserveAspectRatio": self.pick(*ALIGNMENTS)}
 
     def element(self, tag, attributes, content=""):
@@ -148,7 +148,8 @@ class RandomSvg:
         ]:
             if self.chance(share):
                 attributes[name] = value
-        if tag != "switch":
+        # Chromium moves the origin of an svg element's transform when a `use` names that element.
+        if tag != "svg" or "transform" not in str(attributes).lower():
             self.targets.append(attributes["id"])
         listed = " ".join(f'{name}="{value}"' for name, value in attributes.items())
         return f"<{tag} {listed}>{content}</{tag}>\n"
@@ -172,7 +173,8 @@ class RandomSvg:
     def text(self):
         content = "".join(self.child(3) for _ in range(8))
         root = {"width": self.pick("300", "80mm", "3in", "240pt"), "stroke": "black",
-                "height": self.pick("250px", "7cm"), **(self.view_box() if self.chance(0.8) else {})}
+                "height": self.pick("250px", "7cm")}
+        root.update(self.view_box() if self.chance(0.8) else {})
         if self.for_picture:
             root.update(width="300", height="7.9375cm")  # whole pixels, or the picture is stretched
             if self.chance(0.3):  # the page must still cover the picture, as it clips

@@ -93,7 +93,7 @@ class AgainstChromium(DrawingTest):
             path.write_text(text)
         models = describe(*paths, steps=STEPS)
         for model in models:
-            self.assertEqual([shape["refusal"] for shape in model["shapes"] if shape["refusal"]], [])
+            self.assertLessEqual({shape["refusal"] for shape in model["shapes"]}, {""})
             self.assertLessEqual(set(model["omissions"]),
                                  {"the clipping of shapes by viewports", "pieces of text"})
         return models
@@ -118,7 +118,8 @@ class AgainstChromium(DrawingTest):
 
     def test_geometry_and_visibility(self):
         count = 0
-        for seed, (model, found) in enumerate(zip(self.read(self.drawings), self.found["drawings"])):
+        models = self.read(self.drawings)
+        for seed, (model, found) in enumerate(zip(models, self.found["drawings"])):
             curves = curves_of(model)
             if seed > DRAWINGS:  # in the corpus, shapes may have no id
                 for shape in curves + found["shapes"]:
@@ -141,14 +142,15 @@ class AgainstChromium(DrawingTest):
         inked = cKDTree(centres)
         for curve in curves_of(model):
             points = at_pixel_steps((curve["points"] - model["page"][:2]) * model["unit"] / PIXEL)
-            is_near = cKDTree(points).query(centres, distance_upper_bound=PIXEL_TOLERANCE)[0] < 9
-            is_explained |= is_near & (pixels[:, 2] == curve["rgb"])
+            distances = cKDTree(points).query(centres, distance_upper_bound=PIXEL_TOLERANCE)[0]
+            is_explained |= np.isfinite(distances) & (pixels[:, 2] == curve["rgb"])
             inside = points[(np.abs(points - PICTURE_SIZE / 2) < PICTURE_SIZE / 2 - 2).all(axis=1)]
             self.assertLess(inked.query(inside)[0].max(initial=0), PIXEL_TOLERANCE, curve["name"])
         self.assertEqual(pixels[~is_explained].tolist()[:5], [])
 
     def test_pictures(self):
-        for seed, (model, pixels) in enumerate(zip(self.read(self.pictures), self.found["pictures"])):
+        models = self.read(self.pictures)
+        for seed, (model, pixels) in enumerate(zip(models, self.found["pictures"])):
             with self.subTest(seed=seed):
                 self.compare_picture(model, np.array(pixels).reshape(-1, 3))
         self.assertGreater(sum(map(len, self.found["pictures"])), 500 * DRAWINGS)

@@ -255,7 +255,8 @@ class AgainstEzdxf(DrawingTest):
     def test_code_pages(self):
         for encoding, name in [("cp1252", "Größe €"), ("cp1250", "Řez"), ("cp1251", "Контур"),
                                ("cp1255", "חיתוך"), ("cp932", "表ソ切断"), ("gbk", "图1"),
-                               ("cp949", "절단"), ("cp950", "切割"), ("cp1252", "Τομή 切")]:
+                               ("cp949", "절단"), ("cp950", "切割"), ("cp1252", "Τομή 切"),
+                               ("gbk", "Řez")]:
             for version in ("R12", "R2018"):
                 document = ezdxf.new(version)
                 document.encoding = encoding

@@ -142,7 +142,7 @@ Test(svg, what_is_not_followed_is_reported) {
       {"<marker id='a'/><g style='marker: url(#a)'>" STROKE "</g>", "markers"},
       {"<pattern id='a'/><g fill='url(#a)'>" STROKE "</g>", "patterns"},
       {"<mask id='a'/><g mask='url(#a)'/>", "masks"},
-      {"<filter id='a'/><g filter='url(#a)'/>", "filters"},
+      {"<defs><set href='#a'/></defs>", "animations"},
       {"<clipPath id='a'><circle r='1'/></clipPath><g clip-path='url(#a)'>" STROKE "</g>", "paths"},
       {"<clipPath id='a'><path d='M0 0h1v1H0z'/></clipPath><g clip-path='url(#a)'>" STROKE "</g>",
        "paths"},
@@ -160,7 +160,8 @@ Test(svg, what_is_not_followed_is_reported) {
 
 Test(svg, what_changes_nothing_is_no_problem) {
   static const char *const cases[] = {
-      "<defs><text/><image/><path d='bad'/></defs><marker/><pattern/><mask/><clipPath/>",
+      "<defs><text/><g><set/></g><image/><path "
+      "d='bad'/></defs><marker/><pattern/><mask/><clipPath/>",
       "<style>g + g { cursor: move } @font-face { src: url(a;b) } a:hover { fill: none }</style>",
       "<style>@media (prefers-color-scheme: dark) { path { fill: none } }</style>",
       "<clipPath id='a'><rect width='1' height='2'/></clipPath><g clip-path='url(#a)'>" STROKE
@@ -174,6 +175,20 @@ Test(svg, what_changes_nothing_is_no_problem) {
     cr_expect_eq(omitted(model, ""), 0, "%s", cases[i]);
     for (size_t k = 0; k == 0 || k < batten_model_shape_count(model); k++)
       shape_at(model, k);
+  }
+}
+
+Test(svg, what_leaves_the_curves_whole_is_a_remark) {
+  static const char *const cases[][2] = {
+      {"<filter id='a'/><g filter='url(#a)'/>", "filters"},
+      {"<g stroke='red' stroke-dasharray='1'>" STROKE "</g>", "dashed"},
+      {"<line x2='1'/>", "lines with no stroke"},
+      {"<circle r='1'/>", "leave the page"},
+      {"<script/>", "scripts"}};
+  for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    const batten_model *model = read_text(".svg", "<svg viewBox='0 0 9 9'>%s</svg>", cases[i][0]);
+    cr_expect_eq(omitted(model, ""), 0, "%s", cases[i][0]);
+    cr_expect(strstr(batten_model_warning(model), cases[i][1]), "%s", cases[i][0]);
   }
 }
 

@@ -78,7 +78,10 @@ static batten_status read_header(bt_dxf_record *record, bt_dxf_stream *stream) {
   while (!is_at_end_of_record(stream)) {
     const bool is_unit = stream->code == VARIABLE && bt_word_is(stream->value, "$insunits");
     const bool is_page = stream->code == VARIABLE && bt_word_is(stream->value, "$dwgcodepage");
+    const bool is_version = stream->code == VARIABLE && bt_word_is(stream->value, "$acadver");
     BT_TRY(bt_dxf_stream_next(stream));
+    if (is_version)
+      bt_dxf_stream_set_version(stream);
     if (is_unit && stream->code == BT_DXF_FLAGS) {
       record->units_line_number = stream->text->line_number;
       BT_TRY(read_setting(stream, -1, &record->insertion_units));

@@ -189,6 +189,10 @@ batten_status bt_dxf_stream_name(const bt_dxf_stream *stream, bt_chars *name) {
   return bt_append_text(name, "");
 }
 
+void bt_dxf_stream_set_version(bt_dxf_stream *stream) {
+  stream->is_utf8 = strcmp(stream->value, "AC1021") >= 0; /* AutoCAD 2007 */
+}
+
 /* Most are ANSI_ or DOS and the page's number. */
 void bt_dxf_stream_set_code_page(bt_dxf_stream *stream) {
   static const char *const aliases[][2] = {{"big5", "CP950"},
@@ -205,4 +209,5 @@ void bt_dxf_stream_set_code_page(bt_dxf_stream *stream) {
     if (bt_word_is(value, aliases[i][0]))
       chosen = aliases[i][1];
   bt_text_declare_code_page(stream->text, chosen);
+  stream->text->prefers_code_page &= !stream->is_utf8;
 }

@@ -12,6 +12,8 @@ typedef struct {
   const char *value; /* in UTF-8; empty for a binary number */
   double number;     /* the value, if that is a binary number */
 
+  bool is_utf8; /* by its version, whatever code page it names */
+
   bt_chars bytes; /* all of a binary file */
   size_t position, code_size;
 } bt_dxf_stream;
@@ -26,7 +28,8 @@ batten_status bt_dxf_stream_number(const bt_dxf_stream *stream, double *number);
 /* Replaces `name` with the latest value, its \U+ and \M+ escapes made characters. */
 batten_status bt_dxf_stream_name(const bt_dxf_stream *stream, bt_chars *name);
 
-/* Takes the latest value as that of $DWGCODEPAGE. */
+/* These take the latest value as that of $ACADVER, and of $DWGCODEPAGE, which comes after it. */
+void bt_dxf_stream_set_version(bt_dxf_stream *stream);
 void bt_dxf_stream_set_code_page(bt_dxf_stream *stream);
 
 #endif

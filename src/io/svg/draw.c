@@ -8,14 +8,14 @@ batten_status bt_svg_omit(bt_svg_walk *walk, const bt_svg_node *node, const char
                        : bt_canvas_omit(&walk->canvas, what, node->source.element->line_number);
 }
 
-static batten_status remark(bt_svg_walk *walk, const bt_svg_node *node, const char *what) {
+batten_status bt_svg_remark(bt_svg_walk *walk, const bt_svg_node *node, const char *what) {
   return node->measure ? BATTEN_OK
                        : bt_canvas_remark(&walk->canvas, what, node->source.element->line_number);
 }
 
 batten_status bt_svg_hide(bt_svg_walk *walk, bt_svg_node *node) {
   node->is_shown = false;
-  return remark(walk, node, "left out: hidden or unpainted elements");
+  return bt_svg_remark(walk, node, "left out: hidden or unpainted elements");
 }
 
 batten_status bt_svg_refuse_on_failure(bt_svg_walk *walk, bt_svg_node *node,
@@ -47,7 +47,7 @@ static batten_status report_clipping(bt_svg_walk *walk, const bt_svg_node *node)
   if (!clip)
     return BATTEN_OK;
   if (clip->kind == BT_SVG_PAGE_EDGE)
-    return remark(walk, node, "read whole: shapes that leave the page");
+    return bt_svg_remark(walk, node, "read whole: shapes that leave the page");
   return bt_svg_omit(walk, node,
                      clip->kind == BT_SVG_CLIPPING_PATH ? "the clipping of shapes by paths"
                                                         : "the clipping of shapes by viewports");
@@ -62,9 +62,10 @@ static batten_status report_painting(bt_svg_walk *walk, const bt_svg_node *node,
     BT_TRY(bt_svg_omit(walk, node, "styles with var(), calc() or colours of other kinds"));
   if (painting->is_stroked && bt_svg_has(style, BT_SVG_STROKE_DASHARRAY) &&
       strpbrk(style->values[BT_SVG_STROKE_DASHARRAY], "123456789("))
-    BT_TRY(remark(walk, node, "read as solid: dashed strokes"));
+    BT_TRY(bt_svg_remark(walk, node, "read as solid: dashed strokes"));
   if (!painting->is_stroked && node->source.element->tag == BT_SVG_LINE)
-    BT_TRY(remark(walk, node, "read, though a browser would not show them: lines with no stroke"));
+    BT_TRY(bt_svg_remark(walk, node,
+                         "read, though a browser would not show them: lines with no stroke"));
   return report_clipping(walk, node);
 }
 
@@ -123,7 +124,7 @@ batten_status bt_svg_draw_shape(bt_svg_walk *walk, bt_svg_node *node) {
   size_t cost = walk->canvas.reserved * BT_CURVE_COST;
   if (node->is_shown && !is_traced)
     traced = bt_svg_trace(source, &walk->figure);
-  if (node->is_copy || styled_path) {
+  if ((node->is_copy && !node->measure) || styled_path) { /* measuring takes no memory */
     /* Its attributes were charged for as it was met. */
     const size_t paid = node->is_copy ? 1 + source->element->size / BT_SVG_BYTES_PER_COST : 0;
     cost = bt_max_size(cost, cost_of(&walk->figure));

@@ -46,9 +46,13 @@ batten_status bt_svg_find_transform(const bt_svg_node *node, const bt_svg_measur
   bt_svg_box box = {{0, 0}, {viewport[0], viewport[1]}};
   if (measure && !measure->is_unknown) {
     const bt_figure_bounds *bounds = &measure->bounds;
+    /* The x and y of a `use` count as one more transform, and so not towards its own box. */
+    double shift[2] = {0};
+    if (node->source.element->tag == BT_SVG_USE)
+      BT_TRY(bt_svg_read_pair(&node->source, BT_SVG_X, shift));
     for (int k = 0; k < 2; k++) {
       const bool is_empty = bounds->low[k] > bounds->high[k];
-      box.corner[k] = is_empty ? 0 : bounds->low[k];
+      box.corner[k] = is_empty ? 0 : bounds->low[k] - shift[k];
       box.size[k] = is_empty ? 0 : bounds->high[k] - bounds->low[k];
     }
   } else if (style->values[BT_SVG_TRANSFORM_BOX] && !has_box(node, "view-box")) {

@@ -2,11 +2,11 @@
 #include "io/read/readers.h"
 #include "io/svg/walk.h"
 
-/* The drawing is taken as it stands before these act. */
+/* These may act on any element, from anywhere. The drawing is taken as it stands before they do. */
 static batten_status report_changes(const bt_svg_document *document, bt_canvas *canvas) {
   for (size_t i = 0; i < document->elements.count; i++) {
     const bt_svg_element *element = document->elements.items + i;
-    if (bt_svg_is_animation(element->tag))
+    if (bt_svg_is_animation(element->tag) && bt_svg_link(document, element))
       BT_TRY(bt_canvas_omit(canvas, "animations", element->line_number));
     if (element->tag == BT_SVG_SCRIPT)
       BT_TRY(bt_canvas_remark(canvas, "not run: scripts", element->line_number));

@@ -8,6 +8,8 @@ typedef struct {
   bt_svg_style style;
   bt_svg_clip path_clip, viewport_clip;
   bt_svg_layer layer;
+  bt_svg_measure measure;
+  bool is_measured;
 } storage;
 
 static batten_status visit(bt_svg_walk *walk, const bt_svg_element *element,
@@ -124,44 +126,34 @@ static batten_status draw_content(bt_svg_walk *walk, bt_svg_node *node, storage 
   return visit_children(walk, node);
 }
 
-static batten_status measure_node(bt_svg_walk *walk, const bt_svg_node *node,
-                                  bt_svg_measure *measure) {
-  storage own;
+/* Finds the box around what the node holds, in its own coordinates, unless that is done. */
+static batten_status measure_node(bt_svg_walk *walk, const bt_svg_node *node, storage *own) {
+  if (own->is_measured)
+    return BATTEN_OK;
   bt_svg_node copy = *node;
   copy.is_copy = true;
   copy.is_released = false;
   copy.placement = bt_affine_identity();
-  copy.measure = measure;
-  *measure = (bt_svg_measure){.bounds = BT_EMPTY_BOUNDS};
-  return draw_content(walk, &copy, &own);
+  copy.measure = &own->measure;
+  own->measure = (bt_svg_measure){.bounds = BT_EMPTY_BOUNDS};
+  own->is_measured = true;
+  return draw_content(walk, &copy, own);
 }
 
 /* As in browsers, a group's box holds the boxes of its children, which is loose if they turn. */
-static batten_status add_to_measure(bt_svg_walk *walk, const bt_svg_node *node) {
-  bt_svg_measure own;
-  BT_TRY(measure_node(walk, node, &own));
-  node->measure->is_unknown |= own.is_unknown;
-  bt_figure_add_box(&own.bounds, &node->placement, &node->measure->bounds);
+static batten_status add_to_measure(bt_svg_walk *walk, const bt_svg_node *node, storage *own) {
+  BT_TRY(measure_node(walk, node, own));
+  node->measure->is_unknown |= own->measure.is_unknown;
+  bt_figure_add_box(&own->measure.bounds, &node->placement, &node->measure->bounds);
   return BATTEN_OK;
 }
 
-static batten_status apply_transform(bt_svg_walk *walk, bt_svg_node *node) {
-  bt_svg_measure measure;
-  const bool is_measured = bt_svg_needs_measure(node);
-  if (is_measured)
-    BT_TRY(measure_node(walk, node, &measure));
-  /* The x and y of a `use` count as one more transform, and so not towards its own box. */
-  double shift[2] = {0};
-  if (is_measured && node->source.element->tag == BT_SVG_USE &&
-      bt_svg_read_pair(&node->source, BT_SVG_X, shift) == BATTEN_OK) {
-    for (int k = 0; k < 2; k++) {
-      measure.bounds.low[k] -= shift[k];
-      measure.bounds.high[k] -= shift[k];
-    }
-  }
+static batten_status apply_transform(bt_svg_walk *walk, bt_svg_node *node, storage *own) {
+  if (bt_svg_needs_measure(node))
+    BT_TRY(measure_node(walk, node, own));
   bt_affine map;
   BT_TRY(bt_svg_refuse_on_failure(
-      walk, node, bt_svg_find_transform(node, is_measured ? &measure : NULL, &map)));
+      walk, node, bt_svg_find_transform(node, own->is_measured ? &own->measure : NULL, &map)));
   if (!node->is_shown)
     return BATTEN_OK;
   node->placement = bt_affine_compose(node->placement, map);
@@ -204,7 +196,12 @@ static batten_status report_effects(bt_svg_walk *walk, const bt_svg_node *node) 
   if (bt_svg_has(style, BT_SVG_MASK))
     BT_TRY(bt_svg_omit(walk, node, "masks"));
   if (bt_svg_has(style, BT_SVG_FILTER))
-    BT_TRY(bt_svg_omit(walk, node, "filters"));
+    BT_TRY(bt_svg_remark(walk, node, "not applied: filters"));
+  const bt_svg_element *end = bt_svg_end(walk->document, node->source.element);
+  for (const bt_svg_element *child = node->source.element + 1; child < end;
+       child = bt_svg_end(walk->document, child))
+    if (bt_svg_is_animation(child->tag) && !bt_svg_link(walk->document, child))
+      BT_TRY(bt_svg_omit(walk, node, "animations"));
   for (uint32_t i = BT_SVG_FOLLOWED_COUNT; i < BT_SVG_PROPERTY_COUNT; i++)
     if (bt_svg_has(style, i))
       return bt_svg_omit(walk, node, "styles that animate, or that move without `transform`");
@@ -259,7 +256,7 @@ static batten_status enter(bt_svg_walk *walk, bt_svg_node *node, bool is_target,
     return BATTEN_OK;
   BT_TRY(report_effects(walk, node));
   return node->depth == 0 ? enter_page(walk, node, &own->viewport_clip)
-                          : apply_transform(walk, node);
+                          : apply_transform(walk, node, own);
 }
 
 static batten_status visit(bt_svg_walk *walk, const bt_svg_element *element,
@@ -288,10 +285,11 @@ static batten_status visit(bt_svg_walk *walk, const bt_svg_element *element,
     node.is_released = false;
   }
   storage own;
+  own.is_measured = false;
   if (node.is_shown)
     BT_TRY(enter(walk, &node, is_target, &own));
   if (node.is_shown && node.measure)
-    BT_TRY(add_to_measure(walk, &node));
+    BT_TRY(add_to_measure(walk, &node, &own));
   else if (node.is_shown || node.is_released)
     BT_TRY(draw_content(walk, &node, &own));
   return was_refused ? bt_canvas_hide_reserved(&walk->canvas, node.name) : BATTEN_OK;

@@ -76,8 +76,9 @@ batten_status bt_svg_find_root_transform(const bt_svg_node *node, const bt_svg_v
 /* Reserves the indices that the release gave to a shape, and draws it if it is shown. */
 batten_status bt_svg_draw_shape(bt_svg_walk *walk, bt_svg_node *node);
 
-/* These three say nothing while the node is being measured. The last two end its being shown. */
+/* These four say nothing while the node is being measured. The last two end its being shown. */
 batten_status bt_svg_omit(bt_svg_walk *walk, const bt_svg_node *node, const char *what);
+batten_status bt_svg_remark(bt_svg_walk *walk, const bt_svg_node *node, const char *what);
 batten_status bt_svg_hide(bt_svg_walk *walk, bt_svg_node *node);
 batten_status bt_svg_refuse_on_failure(bt_svg_walk *walk, bt_svg_node *node, batten_status outcome);
 

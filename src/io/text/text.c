@@ -269,15 +269,15 @@ void bt_text_declare_code_page(bt_text *text, const char *name) {
   /* These two bytes make one character in the code pages of East Asia, and two in all others. */
   static const char probe[] = "\xe0\xa1";
   char decoded[BT_MAX_UTF8_PER_BYTE * 2];
-  text->is_double_byte = text->code_page &&
-                         bt_code_page_decode(text->code_page, probe, 2, decoded) == 3 &&
-                         (unsigned char)*decoded >= FIRST_EAST_ASIAN_LEAD;
+  text->prefers_code_page = text->code_page &&
+                            bt_code_page_decode(text->code_page, probe, 2, decoded) == 3 &&
+                            (unsigned char)*decoded >= FIRST_EAST_ASIAN_LEAD;
 }
 
 /* A short name in a double-byte code page may be valid UTF-8 by chance, but then hardly of the
  * scripts that the page is for. */
 static bool seems_utf8(const bt_text *text, const char *bytes, size_t size) {
-  bool is_plausible = !text->is_double_byte;
+  bool is_plausible = !text->prefers_code_page;
   for (size_t i = 0; !is_plausible && i < size; i++)
     is_plausible = (unsigned char)bytes[i] >= FIRST_EAST_ASIAN_LEAD;
   return is_plausible && bt_is_utf8(bytes, size);

@@ -21,7 +21,7 @@ typedef struct {
   bool big_endian, after_carriage_return;
   bool is_binary;          /* its reader puts offsets in bytes where line numbers would stand */
   bt_code_page *code_page; /* that the file declares, or NULL */
-  bool is_double_byte;     /* that code page is */
+  bool prefers_code_page;  /* to UTF-8 that is not East Asian, as it is double-byte */
   bt_chars line, recoded;  /* as it came, and in UTF-8 */
   size_t position, filled; /* in `buffer` */
   unsigned char buffer[16384];
