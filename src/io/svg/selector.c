@@ -159,7 +159,8 @@ static batten_status take_step(parser *css, uint32_t *last) {
 
   bt_chars *spelling = &sheet->scratch;
   spelling->count = 0;
-  BT_TRY(BT_APPEND(*spelling, last, sizeof *last));
+  const size_t number_size = sizeof *last;
+  BT_TRY(BT_APPEND(*spelling, last, number_size));
   BT_TRY(BT_APPEND(*spelling, start, (size_t)(css->at - start)));
   BT_TRY(bt_names_add(&sheet->spellings, spelling->items, spelling->count, last));
   ++*last;
