@@ -1,5 +1,6 @@
 /* y for x on cubic Bézier easing and animation curves, against the loop that browsers and engines
- * write: Newton's method, with bisection behind it. Both are held to the same accuracy in y. */
+ * write: Newton's method, with bisection behind it. The loop stops at the accuracy in y
+ * that Batten has on a smooth curve. */
 #include "data.h"
 #include <algorithm>
 #include <cmath>
@@ -18,6 +19,8 @@ struct EasingJob : Job {
     Handles handles; /* none: an animation curve with random keys and handles */
     Order order;
     bool f32;
+    size_t table_bytes = 0;
+    bool with_creation = false;
     unsigned variants = KERNELS;
   };
 
@@ -53,7 +56,7 @@ struct EasingJob : Job {
     const auto curve = create(batten_curve_create, batten_curve_destroy,
                               {{3, count, knots.data(), knots.size()}, 2, points.data()});
     batten_easing *made = nullptr;
-    require(batten_easing_create(curve.get(), 0, &made));
+    require(batten_easing_create(curve.get(), what.table_bytes, &made));
     return {made, batten_easing_destroy};
   }
 };
@@ -71,11 +74,16 @@ const bool workloads = [] {
                                       (order == Order::RANDOM ? "_random" : "_sorted") +
                                       (f32 ? "_f32" : ""),
                                   {handles, order, f32});
+  Workloads<EasingJob>::add("y_for_x/keyframes_without_table", {{}, Order::RANDOM, false, 1});
+  Workloads<EasingJob>::add("y_for_x/ease_with_creation",
+                            {curves[0].second, Order::RANDOM, false, 0, true});
   return true;
 }();
 
 Run by_easing(EasingJob &job, const batten_options &options) {
-  return {[&job, options, easing = job.easing(), x = converted<float>(job.x)] {
+  return {[&job, options, easing = job.easing(), x = converted<float>(job.x)]() mutable {
+    if (job.what.with_creation)
+      easing = job.easing();
     require(
         job.what.f32
             ? batten_easing_eval_f32(easing.get(), x.data(), TIMES, job.out_f32.data(), &options)
@@ -115,9 +123,11 @@ template <class Real> struct Cubic {
         return t;
       t -= error / slope;
     }
-    Real low = 0;
-    for (Real half = 0.5; half > t_accuracy / 2; half /= 2)
-      low += x_from_start(low + half) <= target ? half : 0;
+    Real low = 0, width = 1;
+    while (width > t_accuracy) {
+      width /= 2;
+      low += x_from_start(low + width) <= target ? width : 0;
+    }
     return low;
   }
 

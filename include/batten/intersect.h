@@ -10,7 +10,7 @@
  * hits[i * capacity] on, and the number that there are, which may be more, in counts[i]. `hits` may
  * be NULL if `capacity` is 0. The items of a range are queries, and a stride is from one hit to the
  * next. A query that is not finite is BATTEN_INVALID. After BATTEN_NO_MEMORY, some queries may have
- * been answered. */
+ * been answered. Weights that differ by more than 1e15 times are BATTEN_UNSUPPORTED. */
 #ifndef BATTEN_INTERSECT_H
 #define BATTEN_INTERSECT_H
 

@@ -176,7 +176,8 @@ static batten_status check_others(const crossing_job *job, batten_range items) {
     const batten_curve_desc other = batten_curve_describe(job->others[i]);
     if (other.dim != dim)
       return bt_invalid("others[%zu] has dim = %d, and the curve %d", i, other.dim, dim);
-    BT_TRY(bt_check_magnitude(bt_largest_value(other.points, 0, other.u.count * (size_t)dim)));
+    if (bt_check_control_points(other.u.count, dim, other.points, other.weights) != BATTEN_OK)
+      return bt_unsupported("others[%zu]: %s", i, batten_last_error());
   }
   return BATTEN_OK;
 }

@@ -157,7 +157,7 @@ static batten_status build(easing_builder *builder, batten_easing **out) {
   const batten_curve_desc *curve = &builder->curve;
   if (curve->dim != 2)
     return bt_invalid("y for x needs dim = 2, not %d", curve->dim);
-  BT_TRY(bt_check_magnitude(bt_largest_value(curve->points, 0, 2 * curve->u.count)));
+  BT_TRY(bt_check_control_points(curve->u.count, 2, curve->points, curve->weights));
   BT_TRY(BT_PUSH(builder->breaks, bt_curve_end(curve, false, 0)));
   for (size_t span = builder->degree; span < curve->u.count; span++)
     if (curve->u.knots[span] < curve->u.knots[span + 1])

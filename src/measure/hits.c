@@ -1,6 +1,19 @@
 #include "measure/hits.h"
 #include "algebra/bezier.h"
 
+/* Beyond this, most of a span can lie between two neighbouring parameters. */
+static const double MAX_WEIGHT_RATIO = 1e15;
+
+batten_status bt_check_control_points(size_t count, int dim, const double *points,
+                                      const double *weights) {
+  const double heaviest = weights ? bt_largest_value(weights, 0, count) : 0;
+  for (size_t i = 0; weights && i < count; i++)
+    if (weights[i] < heaviest / MAX_WEIGHT_RATIO)
+      return bt_unsupported("weights[%zu] = %s is too small beside the largest, %s", i,
+                            bt_number(weights[i]).text, bt_number(heaviest).text);
+  return bt_check_magnitude(bt_largest_value(points, 0, count * (size_t)dim));
+}
+
 double bt_curve_size(const batten_curve_desc *curve, size_t first) {
   const size_t dim = (size_t)curve->dim;
   double size = 0;

@@ -28,6 +28,10 @@ static inline batten_status bt_check_magnitude(double largest) {
              : bt_unsupported("a coordinate of size %s is too large", bt_number(largest).text);
 }
 
+/* The same for `count` control points, and a limit on their weights, which may be NULL. */
+batten_status bt_check_control_points(size_t count, int dim, const double *points,
+                                      const double *weights);
+
 typedef struct {
   char *hits, *counts;
   size_t capacity, stride, size;

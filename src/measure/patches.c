@@ -45,7 +45,7 @@ static void lay_out(bt_patches *patches, bt_arena *arena) {
 static batten_status build(patch_builder *builder) {
   batten_surface_desc *desc = &builder->desc;
   const size_t count = desc->u.count * desc->v.count;
-  BT_TRY(bt_check_magnitude(bt_largest_value(desc->points, 0, count * (size_t)desc->dim)));
+  BT_TRY(bt_check_control_points(count, desc->dim, desc->points, desc->weights));
   if (desc->weights) {
     builder->weights = bt_allocate(count, sizeof *builder->weights);
     if (!builder->weights)

@@ -101,9 +101,9 @@ static void visit_monotone(root_search *search, const double *piece, double from
 
 /* Bisects for the one place where the piece stops rising, or stops falling. */
 static double find_turn(size_t degree, const double *piece, const double *steps) {
-  size_t first = 0;
-  while (steps[first] == 0)
-    first++;
+  double first_step = 0;
+  for (size_t i = 0; i < degree && first_step == 0; i++)
+    first_step = steps[i];
   double low = 0, high = 1;
   while (high - low > DBL_EPSILON) {
     const double t = (low + high) / 2;
@@ -115,7 +115,7 @@ static double find_turn(size_t degree, const double *piece, const double *steps)
                              bt_bernstein_sum(degree, basis.slopes, piece + 1, 2);
     if (slope == 0)
       return t;
-    if ((slope > 0) == (steps[first] > 0))
+    if ((slope > 0) == (first_step > 0))
       low = t;
     else
       high = t;
@@ -299,7 +299,7 @@ static batten_status find_roots(root_job *job, size_t n, size_t capacity, batten
   BT_TRY(bt_hits_begin(&call, options, n, capacity, hits, sizeof *hits, counts, &job->sink));
   BT_TRY(check_queries(job, call.items));
   job->magnitude = bt_largest_value(curve->points, 0, curve->u.count * (size_t)curve->dim);
-  BT_TRY(bt_check_magnitude(job->magnitude));
+  BT_TRY(bt_check_control_points(curve->u.count, curve->dim, curve->points, curve->weights));
   /* A function that merely returns to its first value has two roots there. */
   job->closed = (curve->dim > 1 || curve->u.outside == BATTEN_OUTSIDE_WRAP) &&
                 bt_curve_is_closed(curve, job->tolerance);

@@ -4,10 +4,6 @@
 
 enum { ROOM = 256 };
 
-#ifndef TRIALS
-#define TRIALS 1
-#endif
-
 static size_t cross(const batten_curve *a, const batten_curve *b, double tolerance,
                     batten_curve_hit *hits) {
   size_t count;
@@ -63,7 +59,7 @@ static void difference(const void *context, const double *uv, double *jet) {
 Test(crossings, agree_with_dense_sampling) {
   rng r = {4};
   size_t total = 0;
-  for (int trial = 0; trial < 150 * TRIALS; trial++) {
+  for (int trial = 0; trial < 150; trial++) {
     const knot_style styles[] = {KNOTS_CLAMPED, KNOTS_UNCLAMPED, KNOTS_HUGE, KNOTS_REPEATED};
     batten_curve *curves[2];
     for (int i = 0; i < 2; i++)
@@ -110,6 +106,9 @@ Test(crossings, overlaps_have_a_range) {
   EXPECT_HITS(line, cubic_bezier(2, VALUES(1, 0, 1, 0, 3, 0, 3, 0)), 1e-15, 0.25, 0.75, 0, 1);
   EXPECT_HITS(line, POLYLINE(0, 1, 1, 0, 2, 0, 3, 1, 3, -1), 1e-15, 0.25, 0.5, 0.25, 0.5, 0.75,
               0.75, 0.875, 0.875);
+  /* Out to x = 2 and part of the way back. */
+  EXPECT_HITS(line, curve_of((batten_axis){2, 3}, 2, VALUES(0, 0, 3, 0, 1.5, 0), NULL), 1e-4, 0,
+              0.5, 0, 2.0 / 3);
   batten_curve_destroy(line);
   batten_curve *ring = circle(0, 0, 1, 0);
   EXPECT_HITS(ring, circle(0, 0, 1, 0), 0, 0, 1, 0, 1);
@@ -120,7 +119,7 @@ Test(crossings, overlaps_have_a_range) {
 /* A part of a curve, at another degree and perhaps reversed, against another part of it. */
 Test(crossings, parts_of_one_curve_overlap) {
   rng r = {5};
-  for (int trial = 0; trial < 200 * TRIALS; trial++) {
+  for (int trial = 0; trial < 200; trial++) {
     const int degree = 1 + trial % 5;
     batten_curve *whole =
         (trial % 2 ? random_curve : random_flat_curve)(&r, KNOTS_UNCLAMPED, degree, trial % 3 == 0);
@@ -154,7 +153,7 @@ Test(crossings, parts_of_one_curve_overlap) {
 /* A curve against its mirror image in a tangent, or with its distance from that halved. */
 Test(crossings, tangents_count_once) {
   rng r = {6};
-  for (int trial = 0; trial < 300 * TRIALS; trial++) {
+  for (int trial = 0; trial < 300; trial++) {
     batten_curve *curve = random_flat_curve(&r, KNOTS_CLAMPED, 2 + trial % 4, trial % 3 == 0);
     const batten_axis axis = axis_of(curve);
     const double u =
@@ -208,7 +207,7 @@ Test(crossings, the_tolerance_decides_near_misses_at_any_scale) {
 
 Test(crossings, curves_in_space_meet_only_where_they_touch) {
   rng r = {7};
-  for (int trial = 0; trial < 100 * TRIALS; trial++) {
+  for (int trial = 0; trial < 100; trial++) {
     batten_curve *a = random_curve(&r, KNOTS_CLAMPED, 1 + trial % 5, trial % 2);
     batten_curve *b = random_curve(&r, KNOTS_UNCLAMPED, 1 + trial % 3, false);
     batten_curve_hit hits[ROOM];
@@ -239,6 +238,10 @@ Test(crossings, failures) {
   REFUSED(cross_pair(), BATTEN_INVALID, "others[1] is NULL");
   pair[1] = in_space;
   REFUSED(cross_pair(), BATTEN_INVALID, "others[1] has dim = 3, and the curve 2");
+  batten_curve *lopsided = curve_of((batten_axis){1, 2}, 2, VALUES(0, 0, 1, 1), VALUES(1, 1e-20));
+  pair[1] = lopsided;
+  REFUSED(cross_pair(), BATTEN_UNSUPPORTED, "others[1]: weights[1] = 1e-20 is too small");
+  batten_curve_destroy(lopsided);
   pair[1] = ring;
   cr_expect_gt(fail_each_allocation(cross_pair), 5);
   batten_curve_destroy(ring);

@@ -108,6 +108,30 @@ Test(easing, follows_random_curves) {
   }
 }
 
+/* Every cell of the table, and each side of each key, against the scalar reference. */
+Test(easing, the_table_keeps_steps_sharp) {
+  enum { KEYS = 5, N = 4000 };
+  const double points[] = {0.1, 0, 0.35, 1, 0.35, -1, 0.6, 0, 0.6, 2, 0.7, 3, 0.7, 1, 1.1, 1};
+  batten_easing *easing = easing_of(curve_of((batten_axis){1, 8}, 2, points, NULL));
+  static double x[N], y[2][N];
+  static float x_f32[N], y_f32[2][N];
+  for (size_t i = 0; i < N; i++) {
+    const double key = VALUES(0.1, 0.35, 0.6, 0.7, 1.1)[i % KEYS];
+    const double side = VALUES(0, key, 2)[i % 3];
+    x[i] = i < (size_t)3 * KEYS ? nextafter(key, side) : (double)i / (N - 500);
+    x_f32[i] = i < (size_t)3 * KEYS ? nextafterf((float)key, (float)side) : (float)x[i];
+  }
+  for (int scalar = 0; scalar < 2; scalar++) {
+    const batten_options options = {.kernel = scalar ? BATTEN_KERNEL_SCALAR : BATTEN_KERNEL_AUTO};
+    OK(batten_easing_eval(easing, x, N, y[scalar], &options));
+    OK(batten_easing_eval_f32(easing, x_f32, N, y_f32[scalar], &options));
+  }
+  NEAR(y[0], y[1], N, 1e-14);
+  for (size_t i = 0; i < N; i++)
+    NEAR(VALUES(y_f32[0][i]), VALUES(y_f32[1][i]), 1, 4e-6);
+  batten_easing_destroy(easing);
+}
+
 static void expect_refusal(batten_curve *curve, const char *words) {
   batten_easing *easing;
   REFUSED(batten_easing_create(curve, 0, &easing), BATTEN_INVALID, words);

@@ -4,10 +4,6 @@
 
 enum { ROOM = 64 };
 
-#ifndef TRIALS
-#define TRIALS 1
-#endif
-
 /* Each hit's point on the ray must be its point on the surface. */
 static size_t cast(const batten_surface *surface, const double *ray, batten_ray_hit *hits) {
   batten_picker *picker;
@@ -55,7 +51,7 @@ static void seen_along(const void *context, const double *uv, double *jet) {
 Test(rays, agree_with_dense_sampling) {
   rng r = {8};
   size_t total = 0;
-  for (int trial = 0; trial < 200 * TRIALS; trial++) {
+  for (int trial = 0; trial < 200; trial++) {
     const knot_style styles[] = {KNOTS_CLAMPED, KNOTS_UNCLAMPED, KNOTS_TINY, KNOTS_REPEATED};
     batten_surface *surface = random_surface(&r, styles[trial % 4], trial % 3 == 0);
     view seen = {surface, {[2] = -2, [5] = 2}};
@@ -102,7 +98,7 @@ Test(rays, poles_seams_and_tangents_count_once) {
 Test(rays, random_tangents_count_once) {
   rng r = {9};
   batten_surface *sphere = revolved_circle(0);
-  for (int trial = 0; trial < 300 * TRIALS; trial++) {
+  for (int trial = 0; trial < 300; trial++) {
     double uv[2], p[3], d[3];
     random_values(&r, 0, 1, 2, uv);
     uv[trial % 2] = trial % 3 ? uv[trial % 2] : (double)random_below(&r, 3) / 2;
@@ -143,6 +139,13 @@ Test(rays, a_ray_in_the_surface_is_an_overlap) {
   batten_surface *washer = revolved(VALUES(1, 0, 0, 2, 0, 0), 2);
   EXPECT_HITS(washer, VALUES(-1.8, -2.4, 0, 0.6, 0.8, 0), 1e-14, 1, 2, 4, 5);
   batten_surface_destroy(washer);
+  /* A flat sheet that runs out to x = 2 and folds back. */
+  batten_surface *folded =
+      surface_of((batten_axis){2, 3}, (batten_axis){1, 2},
+                 VALUES(0, 0, 0, 0, 1, 0, 3, 0, 0, 3, 1, 0, 1.5, 0, 0, 1.5, 1, 0), NULL);
+  EXPECT_HITS(folded, VALUES(-1, 0.3, 0, 1, 0, 0), 1e-7, 1, 3);
+  EXPECT_HITS(folded, VALUES(4, 0, 0, -1, 0.1, 0), 1e-7, 2, 4);
+  batten_surface_destroy(folded);
 }
 
 Test(rays, threads_and_capacity_change_no_hit) {
