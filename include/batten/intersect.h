@@ -24,7 +24,7 @@ BATTEN_BEGIN_C
 typedef struct batten_easing batten_easing;
 
 /* For speed in batches it makes a table of about `table_bytes` at most; the default is 256 KB, of
- * which a Bézier curve takes 25. Pass 1 for no table. BATTEN_INVALID says where x decreases or
+ * which a Bézier curve takes 20. Pass 1 for no table. BATTEN_INVALID says where x decreases or
  * jumps. */
 BATTEN_API batten_status batten_easing_create(const batten_curve *curve, size_t table_bytes,
                                               batten_easing **out);

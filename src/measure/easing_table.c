@@ -6,7 +6,7 @@
 
 enum {
   /* A key spoils one cell, and a vertical tangent about eight on each side. */
-  MIN_CELLS = 320,
+  MIN_CELLS = 256,
   CELLS_A_PIECE = 128,
   MIN_CELLS_A_PIECE = 16,
   MAX_CELLS = 1 << 16, /* so that a float keeps some digits of the place in a cell */
