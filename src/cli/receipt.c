@@ -60,7 +60,8 @@ void cli_receipt_begin(cli_receipt *receipt, char *const *inputs, size_t count,
                             settings->shapes,
                             settings->split,
                             settings->join,
-                            settings->gap};
+                            settings->gap,
+                            options->prove != 0};
   const uint64_t digest =
       mix_text(mix_text(OFFSET_BASIS, batten_version()), settings->format->extension);
   *receipt =

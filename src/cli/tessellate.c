@@ -18,6 +18,8 @@ static const cli_option grid_option = {"--grid", "NUxNV",
                                        "a fixed grid of cells on each face instead", NULL};
 static const cli_option max_edge_option = {"--max-edge", "L", "the longest edge of a triangle",
                                            NULL};
+static const cli_option prove_option = {
+    "--prove", NULL, "prove the tolerance on splines too, not only sample it", NULL};
 static const cli_option only_option = {"--only", "surfaces|curves",
                                        "leave the rest out, and call that no problem", NULL};
 static const cli_option up_option = {
@@ -83,6 +85,9 @@ static cli_status read_settings(const cli_arguments *arguments, cli_mesh_setting
   settings->resume = cli_value(arguments, &resume_option);
   if (settings->gap > 0 && !settings->join)
     return cli_misuse("--gap goes with --join");
+  settings->options.prove = cli_value(arguments, &prove_option) != NULL;
+  if (settings->options.prove && settings->options.grid[0])
+    return cli_misuse("--prove does not go with --grid, which holds no tolerance");
   if (settings->options.max_edge > 0 && settings->options.grid[0])
     return cli_misuse("--max-edge does not go with --grid, whose cells are fixed");
   return CLI_DONE;
@@ -180,7 +185,7 @@ const cli_verb cli_tessellate = {
     .min_files = 1,
     .max_files = INT32_MAX,
     .options = {&output_option, &format_option, &tolerance_option, &angle_option, &max_edge_option,
-                &cli_unit_option, &grid_option, &only_option, &up_option, &split_option,
-                &join_option, &gap_option, &limit_option, &timeout_option, &threads_option,
-                &report_option, &resume_option, &shard_option},
+                &prove_option, &cli_unit_option, &grid_option, &only_option, &up_option,
+                &split_option, &join_option, &gap_option, &limit_option, &timeout_option,
+                &threads_option, &report_option, &resume_option, &shard_option},
     .run = run};
