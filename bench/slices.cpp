@@ -1,4 +1,5 @@
 #include "slices.h"
+#include <algorithm>
 #include <benchmark/benchmark.h>
 #include <cstdint>
 #include <ctime>

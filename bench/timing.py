@@ -27,6 +27,9 @@ PARTS = 10  # of one run in Google Benchmark; a busy machine often leaves one of
 FEW_PARTS = 3  # where a single call outlasts a whole run
 TOGETHER = 3  # times the length and the parts, so that each side gets several of the core's turns
 SHARING = 8  # brief benchmarks in one process, whose start takes longer than they do
+# Google Benchmark sizes its parts by the wall clock. Without a warm-up it often loses a shared core
+# in the first call, and settles on parts of one call.
+ONE_CORE = {"OMP_NUM_THREADS": "1", "BENCHMARK_MIN_WARMUP_TIME": "0.0001"}
 
 
 @contextlib.contextmanager
@@ -124,7 +127,7 @@ class Timer:
                   if name not in threaded}
         pairs = self.in_whole_runs(sides, threaded, together=False)
         if serial:
-            sides = [side.with_settings(OMP_NUM_THREADS="1") for side in sides]
+            sides = [side.with_settings(**ONE_CORE) for side in sides]
             with on_one_core():
                 pairs |= (self.in_slices(sides, serial) if self.sliced
                           else self.in_whole_runs(sides, serial, together=True))
