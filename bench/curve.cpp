@@ -69,6 +69,9 @@ Run in_batches(const CurveJob &job, const Real *u, Real *out, const batten_optio
   const size_t n = job.items, batch = job.what.batch ? job.what.batch : n;
   const auto dim = static_cast<size_t>(job.what.dim);
   const int order = job.what.derivative;
+  if (batch == n && order == 0) /* around a short call, the loop below would show */
+    return with_curve(
+        job, [=](const batten_curve &curve) { require(eval(&curve, u, n, out, &options)); });
   return with_curve(job, [=](const batten_curve &curve) {
     for (size_t i = 0; i < n; i += batch) {
       const size_t size = std::min(batch, n - i);

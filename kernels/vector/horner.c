@@ -20,9 +20,12 @@ BT_INLINE vec4 horner(const bt_curve_data *curve, curve_variant variant, uint32_
                       size_t column) {
   const real *rows = rows_of(curve, variant, span) + column;
   vec4 sum = vec4_load(rows + variant.degree * pitch_of(variant));
-  for (size_t power = variant.degree; power-- > 0;)
-    sum = vec4_fma(sum, t, vec4_load(rows + power * pitch_of(variant)));
-  return sum;
+  size_t power = variant.degree;
+  for (; power >= 2; power -= 2) { /* as in span_points() */
+    sum = vec4_fma(sum, t, vec4_load(rows + (power - 1) * pitch_of(variant)));
+    sum = vec4_fma(sum, t, vec4_load(rows + (power - 2) * pitch_of(variant)));
+  }
+  return power > 0 ? vec4_fma(sum, t, vec4_load(rows)) : sum;
 }
 
 BT_INLINE vec4 point_values(const bt_curve_data *curve, curve_variant variant, uint32_t span,

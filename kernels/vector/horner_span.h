@@ -24,9 +24,14 @@ BT_INLINE void span_points(const void *data, curve_variant variant, wide u, bt_s
   wide values[5];
   for (size_t c = 0; c < width; c++)
     values[c] = coefficient(span, variant, variant.degree, c);
-  for (size_t power = variant.degree; power-- > 0;)
+  /* Two steps a round: a loop of one takes twice as long if it lies across a cache line. */
+  size_t power = variant.degree;
+  for (; power >= 2; power -= 2)
     for (size_t c = 0; c < width; c++)
-      values[c] = wide_fma(values[c], t, coefficient(span, variant, power, c));
+      values[c] = wide_fma(wide_fma(values[c], t, coefficient(span, variant, power - 1, c)), t,
+                           coefficient(span, variant, power - 2, c));
+  for (size_t c = 0; power > 0 && c < width; c++)
+    values[c] = wide_fma(values[c], t, coefficient(span, variant, 0, c));
   finish_points(variant, values, sink);
 }
 

@@ -147,12 +147,13 @@ static batten_status evaluate_orders(const batten_curve *curve, int lowest, int 
   return evaluate_at(curve, lowest, highest, u, n, out, single, options);
 }
 
+BT_INLINE bool is_brief(size_t n) { return n >= BT_RUN_PROBE && n <= BT_MAX_SWEEP; }
+
 /* The commonest call, for a few packed points by Horner's rule, is over so soon that setting up a
  * job would show. Returns its kernels; any other call, and any error, is left to evaluate(). */
-BT_INLINE const bt_kernels *kernels_if_brief(const batten_curve *curve, bool reads_floats, size_t n,
+BT_INLINE const bt_kernels *kernels_if_plain(const batten_curve *curve, bool reads_floats,
                                              const void *points, const batten_options *options) {
-  if (n < BT_RUN_PROBE || n > BT_MAX_SWEEP || !curve || !points ||
-      curve->data.dim >= BT_DIM_SLOTS ||
+  if (!curve || !points || curve->data.dim >= BT_DIM_SLOTS ||
       curve->grade < (reads_floats ? BT_GRADE_HORNER_F32 : BT_GRADE_HORNER))
     return NULL;
   if (options && (options->threads < 0 || (unsigned)options->kernel >= BT_KERNEL_CHOICES ||
@@ -173,20 +174,21 @@ BT_INLINE bt_sink packed_sink(const batten_curve *curve, void *points, bool sing
 static BT_NOINLINE batten_status walk_briefly(const batten_curve *curve, const void *u, size_t n,
                                               void *points, const bt_kernels *kernels,
                                               precisions in) {
-  const bt_curve_pass pass = {
-      .curve = curve,
-      .kernels = kernels,
-      .kernel = kernels->horner[in.reads_floats] + curve->variant,
-      .reads_floats = in.reads_floats,
-      .sweeps = !bt_is_dense(curve->data.axis.span_count, n), /* or one has been tried */
-      .out = {packed_sink(curve, points, in.writes_floats), 0, 0}};
+  const bt_curve_pass pass = {.curve = curve,
+                              .kernels = kernels,
+                              .kernel = kernels->horner[in.reads_floats] + curve->variant,
+                              .reads_floats = in.reads_floats,
+                              .has_tried_sweep =
+                                  bt_is_dense(curve->data.axis.span_count, n, in.reads_floats),
+                              .out = {packed_sink(curve, points, in.writes_floats), 0, 0}};
   (in.reads_floats ? bt_walk_floats : bt_walk_doubles)(&pass, u, n, 0);
   return BATTEN_OK;
 }
 
 BT_INLINE batten_status evaluate_briefly(const batten_curve *curve, const void *u, size_t n,
                                          void *points, const bt_kernels *kernels, precisions in) {
-  if (!bt_is_dense(curve->data.axis.span_count, n) || !bt_seems_to_rise(u, in.reads_floats))
+  if (!bt_is_dense(curve->data.axis.span_count, n, in.reads_floats) ||
+      !bt_seems_to_rise(u, in.reads_floats))
     return walk_briefly(curve, u, n, points, kernels, in);
   /* Read back after the sweep, which is cheaper than saving registers. */
   struct {
@@ -206,7 +208,7 @@ BT_INLINE batten_status evaluate_briefly(const batten_curve *curve, const void *
 static batten_status sample(const batten_curve *curve, size_t n, void *points, bool single,
                             const batten_options *options) {
   const bt_samples samples = {.count = n};
-  const bt_kernels *kernels = kernels_if_brief(curve, false, n, points, options);
+  const bt_kernels *kernels = is_brief(n) ? kernels_if_plain(curve, false, points, options) : NULL;
   if (!kernels)
     return evaluate(curve, 0, 0, samples, points, single, options);
   _Alignas(64) double u[BT_MAX_SWEEP];
@@ -226,6 +228,22 @@ static BT_NOINLINE batten_status evaluate_floats(const batten_curve *curve, cons
   return evaluate_at(curve, 0, 0, u, n, points, true, options);
 }
 
+static BT_NOINLINE batten_status evaluate_few_doubles(const batten_curve *curve, const double *u,
+                                                      size_t n, double *points,
+                                                      const batten_options *options) {
+  const bt_kernels *kernels = u ? kernels_if_plain(curve, false, points, options) : NULL;
+  return kernels ? evaluate_briefly(curve, u, n, points, kernels, (precisions){false, false})
+                 : evaluate_doubles(curve, u, n, points, options);
+}
+
+static BT_NOINLINE batten_status evaluate_few_floats(const batten_curve *curve, const float *u,
+                                                     size_t n, float *points,
+                                                     const batten_options *options) {
+  const bt_kernels *kernels = u ? kernels_if_plain(curve, true, points, options) : NULL;
+  return kernels ? evaluate_briefly(curve, u, n, points, kernels, (precisions){true, true})
+                 : evaluate_floats(curve, u, n, points, options);
+}
+
 BT_INLINE batten_status evaluate_point(const batten_curve *curve, double u, void *point,
                                        bool single) {
   BT_REQUIRE(curve);
@@ -240,16 +258,12 @@ BT_INLINE batten_status evaluate_point(const batten_curve *curve, double u, void
 
 batten_status batten_curve_eval(const batten_curve *curve, const double *u, size_t n,
                                 double *points, const batten_options *options) {
-  const bt_kernels *kernels = u ? kernels_if_brief(curve, false, n, points, options) : NULL;
-  return kernels ? evaluate_briefly(curve, u, n, points, kernels, (precisions){false, false})
-                 : evaluate_doubles(curve, u, n, points, options);
+  return (is_brief(n) ? evaluate_few_doubles : evaluate_doubles)(curve, u, n, points, options);
 }
 
 batten_status batten_curve_eval_f32(const batten_curve *curve, const float *u, size_t n,
                                     float *points, const batten_options *options) {
-  const bt_kernels *kernels = u ? kernels_if_brief(curve, true, n, points, options) : NULL;
-  return kernels ? evaluate_briefly(curve, u, n, points, kernels, (precisions){true, true})
-                 : evaluate_floats(curve, u, n, points, options);
+  return (is_brief(n) ? evaluate_few_floats : evaluate_floats)(curve, u, n, points, options);
 }
 
 batten_status batten_curve_eval_derivative(const batten_curve *curve, int order, const double *u,

@@ -10,7 +10,7 @@ typedef struct {
   const bt_kernels *kernels;
   const bt_curve_kernel *kernel;
   const bt_curve_kernel *fallback; /* for the spans where Horner's rule is not proven, if any */
-  bool reads_floats, sweeps;
+  bool reads_floats, has_tried_sweep;
   bt_curve_out out;
 } bt_curve_pass;
 
@@ -29,7 +29,6 @@ BT_INLINE bt_curve_pass bt_pass_for(const batten_curve *curve, const bt_kernels 
     pass.fallback = curve->grade < BT_GRADE_HORNER ? kernels->de_boor + curve->variant : NULL;
     pass.reads_floats = float_parameters && curve->grade == BT_GRADE_HORNER_F32;
     pass.kernel = kernels->horner[pass.reads_floats] + curve->variant;
-    pass.sweeps = pass.kernel->sweep && !pass.fallback;
   } else {
     pass.kernel = bt_de_boor_for(curve, kernels, out.highest);
   }

@@ -2,8 +2,9 @@
 
 enum {
   MAX_SCATTERED = 8 * BT_CHUNK, /* parameters between two looks for a run */
-  LONG_RUN = 128,               /* from this length a run, which aligns its stores, beats a sweep */
-  MAX_MISSES = 4                /* failed probes in a row, after which every other one is skipped */
+  MIN_SWEEP = 16, /* fewer parameters do not repay searching for the first and the last */
+  LONG_RUN = 16,  /* from this length, runs beat a sweep */
+  MAX_MISSES = 4  /* failed probes in a row, after which every other one is skipped */
 };
 
 /* n <= MAX_SCATTERED parameters. The searches of several chunks hide each other's latency. */
@@ -29,26 +30,30 @@ BT_INLINE void evaluate_scattered(const bt_curve_pass *pass, const void *u, bool
                   (bt_curve_out){bt_sink_from(out->sink, i), out->lowest, out->highest});
 }
 
-/* Tries a sweep unless a long run lies ahead. `span` is that of the first parameter. */
-BT_INLINE size_t try_sweep(const bt_curve_pass *pass, const void *u, bool single, size_t n,
-                           const bt_curve_out *out, uint32_t span) {
+/* Tries a sweep of the next parameters, if there are a few to each span. */
+static BT_NOINLINE size_t evaluate_sweep(const bt_curve_pass *pass, const void *u, bool single,
+                                         size_t left, const bt_sink *sink) {
   const bt_axis_data *axis = &pass->curve->data.axis;
-  if ((n > BT_MAX_SWEEP && bt_read(u, LONG_RUN, single) < bt_span_end(axis, span)) ||
-      !bt_seems_to_rise(u, single))
-    return 0;
-  n = bt_min_size(n, BT_MAX_SWEEP);
-  if (!bt_is_dense(bt_span_of(axis, bt_read(u, n - 1, single)) - span, n) ||
-      !pass->kernel->sweep(&pass->curve->data, span, u, n, &out->sink))
+  const size_t n = bt_min_size(left, BT_MAX_SWEEP);
+  const uint32_t span = bt_span_of(axis, bt_read(u, 0, single));
+  const uint32_t crossed = bt_span_of(axis, bt_read(u, n - 1, single)) - span;
+  if (!bt_is_dense(crossed, n, single) || (n < left && crossed < n / LONG_RUN) ||
+      !pass->kernel->sweep(&pass->curve->data, span, u, n, sink))
     return 0;
   if (bt_reaches_an_end(pass->curve, u, single, n))
-    bt_redo_ends(pass->curve, pass->kernels, u, single, n, &out->sink);
+    bt_redo_ends(pass->curve, pass->kernels, u, single, n, sink);
   return n;
 }
 
-/* Tries a sweep, or a run if the first parameter and one a little further on share a span. Sorted
+BT_INLINE bool may_sweep(const bt_curve_pass *pass, const void *u, bool single, size_t n) {
+  return n >= MIN_SWEEP && pass->kernel->sweep && !pass->fallback && !pass->has_tried_sweep &&
+         bt_seems_to_rise(u, single);
+}
+
+/* Tries a run if the first parameter and one a little further on share a span. Sorted
  * ones are in *next_span, and the CPU can start on that before a search would end. */
 BT_INLINE size_t evaluate_run(const bt_curve_pass *pass, const void *u, bool single, size_t n,
-                              const bt_curve_out *out, uint32_t *next_span, bool may_sweep) {
+                              const bt_curve_out *out, uint32_t *next_span) {
   if (n < BT_RUN_PROBE || !pass->kernel->run)
     return 0;
   const bt_curve_data *data = &pass->curve->data;
@@ -58,9 +63,6 @@ BT_INLINE size_t evaluate_run(const bt_curve_pass *pass, const void *u, bool sin
   if (!(first > data->axis.breaks[span] && first < data->axis.breaks[span + 1]))
     span = bt_span_of(&data->axis, first);
   *next_span = span + 1;
-  const size_t swept = may_sweep ? try_sweep(pass, u, single, n, out, span) : 0;
-  if (swept > 0)
-    return swept;
   if (!((probe >= data->axis.breaks[span]) & (probe < bt_span_end(&data->axis, span))))
     return 0;
   if (first > data->axis.breaks[span])
@@ -79,9 +81,20 @@ BT_INLINE void walk(const bt_curve_pass *pass, const void *u, bool single, size_
   size_t chunk = n <= (size_t)2 * BT_RUN_PROBE ? n : BT_RUN_PROBE;
   size_t misses = 0;
   uint32_t next_span = 0;
+  bool expect_sweep = n <= BT_MAX_SWEEP;
   for (bool expect_run = true, at_start = true; n > 0; at_start = false) {
-    const bool may_sweep = pass->sweeps && (misses == 0 || chunk == MAX_SCATTERED);
-    size_t done = expect_run ? evaluate_run(pass, u, single, n, &out, &next_span, may_sweep) : 0;
+    size_t done;
+    if (BT_UNLIKELY(expect_sweep)) {
+      while (may_sweep(pass, u, single, n) &&
+             (done = evaluate_sweep(pass, u, single, n, &out.sink)) > 0) {
+        u = bt_skip(u, done, single);
+        out.sink = bt_sink_from(out.sink, done);
+        n -= done;
+      }
+      if (n == 0)
+        return;
+    }
+    done = expect_run ? evaluate_run(pass, u, single, n, &out, &next_span) : 0;
     if (done >= BT_RUN_PROBE) {
       chunk = BT_RUN_PROBE;
       misses = 0;
@@ -96,6 +109,8 @@ BT_INLINE void walk(const bt_curve_pass *pass, const void *u, bool single, size_
       misses++;
       expect_run = misses < MAX_MISSES || misses % 2 == 0;
     }
+    /* Once runs are short or fail, and now and then amid scattered parameters. */
+    expect_sweep = done < LONG_RUN || misses == 1 || done == MAX_SCATTERED;
     u = bt_skip(u, done, single);
     out.sink = bt_sink_from(out.sink, done);
     n -= done;

@@ -28,10 +28,11 @@ BT_INLINE void bt_evaluate_one(const bt_curve_pass *pass, double u, const bt_cur
       ->scatter(data, &span, pass->reads_floats ? (const void *)&as_float : &u, 1, out);
 }
 
-/* Whether a sweep can pay: with fewer parameters to a span, a search is faster. */
-BT_INLINE bool bt_is_dense(uint32_t spans, size_t n) {
-  enum { MIN_PER_SPAN = 2 };
-  return (size_t)spans * MIN_PER_SPAN <= n;
+/* Whether a sweep can pay: with fewer parameters to a span, a search is faster. Floats are searched
+ * for and evaluated faster than doubles, but swept no faster. */
+BT_INLINE bool bt_is_dense(uint32_t spans, size_t n, bool single) {
+  enum { SPANS = 3, DOUBLES = 4, FLOATS = 8 }; /* the least parameters for so many spans */
+  return (uint64_t)spans * (single ? FLOATS : DOUBLES) <= (uint64_t)n * SPANS;
 }
 
 /* By the first few parameters, so that scattered ones seldom cost a call. */

@@ -144,6 +144,8 @@ void bt_net_build(bt_net *net, size_t count, int dim, const double *points, cons
   bt_line *block = bt_arena_take(arena, lines, sizeof *block);
   if (block)
     bt_net_fill(net, count, dim, points, weights, at, block);
+  else
+    *net = (bt_net){.count = count, .dim = dim};
 }
 
 batten_status bt_net_set(bt_net *net, const bt_net_update *update) {
