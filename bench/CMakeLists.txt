@@ -33,10 +33,10 @@ set_target_properties(bench_families batten_bench batten_real_shapes PROPERTIES
 
 # Batten's kernels use this CPU's widest vectors, so what is compiled here may too.
 set(BATTEN_BENCH_FLAGS -march=native CACHE STRING "Flags for the peers that are compiled here")
-set_source_files_properties(floor.cpp y_for_x.cpp peers/eigen.cpp peers/opensubdiv.cpp
+set_source_files_properties(floor.cpp peers/eigen.cpp peers/opensubdiv.cpp
   PROPERTIES COMPILE_OPTIONS "${BATTEN_BENCH_FLAGS}")
 # In standard C++ mode GCC fuses no multiplication with an addition; in a game's build it does.
-set_source_files_properties(peers/plain_loop.cpp PROPERTIES
+set_source_files_properties(peers/plain_loop.cpp y_for_x.cpp PROPERTIES
   COMPILE_OPTIONS "-O3;-ffp-contract=fast;${BATTEN_BENCH_FLAGS}")
 
 option(BATTEN_BENCH_PEERS "Benchmark the other libraries that are installed" ON)
