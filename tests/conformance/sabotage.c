@@ -51,6 +51,13 @@ static void bad_scatter(const bt_curve_data *curve, const uint32_t *spans, const
   perturb(out->sink, n);
 }
 
+static bool bad_sweep(const bt_curve_data *curve, uint32_t span, const void *u, size_t n,
+                      const bt_sink *sink) {
+  const bool swept = original_kernel(curve)->sweep(curve, span, u, n, sink);
+  perturb(*sink, swept ? n : 0);
+  return swept;
+}
+
 static void overrunning_scatter(const bt_curve_data *curve, const uint32_t *spans, const void *u,
                                 size_t n, const bt_curve_out *out) {
   original_kernel(curve)->scatter(curve, spans, u, n, out);
@@ -65,6 +72,8 @@ static void break_family(const bt_curve_kernel **entry, bt_curve_kernel with) {
   for (int variant = 0; variant < BT_VARIANTS; variant++) {
     family[variant] = original_family[variant];
     family[variant].run = with.run && family[variant].run ? with.run : family[variant].run;
+    family[variant].sweep =
+        with.sweep && family[variant].sweep ? with.sweep : family[variant].sweep;
     family[variant].scatter = with.scatter ? with.scatter : family[variant].scatter;
   }
   *entry = family;
@@ -265,8 +274,10 @@ int count_uncaught_sabotage(void) {
   count += FAMILY_SURVIVES(derivative, scatter);
   count += FAMILY_SURVIVES(horner[0], run);
   count += FAMILY_SURVIVES(horner[0], scatter);
+  count += FAMILY_SURVIVES(horner[0], sweep);
   count += FAMILY_SURVIVES(horner[1], run);
   count += FAMILY_SURVIVES(horner[1], scatter);
+  count += FAMILY_SURVIVES(horner[1], sweep);
   count += SURVIVES(reciprocals, bad_reciprocals, check_curves);
   count += SURVIVES(prepare, bad_prepare, check_curves);
   count += SURVIVES(basis, bad_basis, check_bases);
