@@ -24,14 +24,15 @@ BT_INLINE void span_points(const void *data, curve_variant variant, wide u, bt_s
   wide values[5];
   for (size_t c = 0; c < width; c++)
     values[c] = coefficient(span, variant, variant.degree, c);
-  /* Two steps a round: a loop of one takes twice as long if it lies across a cache line. */
   size_t power = variant.degree;
-  for (; power >= 2; power -= 2)
+  /* Two steps a round, as so short a loop takes twice as long if it lies across a cache line. */
+  for (; width == 1 && power >= 2; power -= 2) {
+    values[0] = wide_fma(values[0], t, coefficient(span, variant, power - 1, 0));
+    values[0] = wide_fma(values[0], t, coefficient(span, variant, power - 2, 0));
+  }
+  while (power-- > 0)
     for (size_t c = 0; c < width; c++)
-      values[c] = wide_fma(wide_fma(values[c], t, coefficient(span, variant, power - 1, c)), t,
-                           coefficient(span, variant, power - 2, c));
-  for (size_t c = 0; power > 0 && c < width; c++)
-    values[c] = wide_fma(values[c], t, coefficient(span, variant, 0, c));
+      values[c] = wide_fma(values[c], t, coefficient(span, variant, power, c));
   finish_points(variant, values, sink);
 }
 

@@ -109,7 +109,6 @@ batten_status batten_curve_create(const batten_curve_desc *desc, batten_curve **
   const bt_kernels *kernels = bt_widest_kernels();
   size_t lines = 0;
   bt_lay_out(&lines, sizeof(batten_curve), 1);
-  /* A small curve has its points and knots in the first few lines, for callers that prefetch. */
   const bt_net_layout net = bt_net_lay_out(&lines, desc->u.count, desc->dim, desc->weights);
   const bt_axis_layout axis = bt_axis_lay_out(&lines, &desc->u, kernels->make_keys);
   const table_layout tables = kernels->prepare ? lay_out_tables(&lines, desc) : (table_layout){0};

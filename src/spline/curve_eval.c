@@ -156,8 +156,10 @@ BT_INLINE const bt_kernels *kernels_if_plain(const batten_curve *curve, bool rea
   if (!curve || !points || curve->data.dim >= BT_DIM_SLOTS ||
       curve->grade < (reads_floats ? BT_GRADE_HORNER_F32 : BT_GRADE_HORNER))
     return NULL;
-  if (options && (options->threads < 0 || (unsigned)options->kernel >= BT_KERNEL_CHOICES ||
-                  options->method != BATTEN_METHOD_AUTO || options->stride || options->range))
+  if (options &&
+      (options->threads < 0 || (unsigned)options->kernel >= BT_KERNEL_CHOICES ||
+       (options->method != BATTEN_METHOD_AUTO && options->method != BATTEN_METHOD_FLOATS) ||
+       options->stride || options->range))
     return NULL;
   const bt_kernels *kernels = bt_dispatch_cached(options ? options->kernel : BATTEN_KERNEL_AUTO);
   return kernels && kernels->de_boor ? kernels : NULL;
@@ -216,16 +218,28 @@ static batten_status sample(const batten_curve *curve, size_t n, void *points, b
   return evaluate_briefly(curve, u, n, points, kernels, (precisions){false, single});
 }
 
+/* Any number of points, though one alone needs no job. */
+BT_INLINE batten_status evaluate_points(const batten_curve *curve, const void *u, size_t n,
+                                        void *points, bool single, const batten_options *options) {
+  const bt_kernels *kernels = n == 1 && u ? kernels_if_plain(curve, single, points, options) : NULL;
+  if (!kernels)
+    return evaluate_at(curve, 0, 0, u, n, points, single, options);
+  const bt_curve_out out = {{points, 0, single}, 0, 0};
+  const bt_curve_pass pass = bt_pass_for(curve, kernels, BATTEN_METHOD_AUTO, single, out);
+  bt_evaluate_one(&pass, bt_read(u, 0, single), &out);
+  return BATTEN_OK;
+}
+
 static BT_NOINLINE batten_status evaluate_doubles(const batten_curve *curve, const double *u,
                                                   size_t n, double *points,
                                                   const batten_options *options) {
-  return evaluate_at(curve, 0, 0, u, n, points, false, options);
+  return evaluate_points(curve, u, n, points, false, options);
 }
 
 static BT_NOINLINE batten_status evaluate_floats(const batten_curve *curve, const float *u,
                                                  size_t n, float *points,
                                                  const batten_options *options) {
-  return evaluate_at(curve, 0, 0, u, n, points, true, options);
+  return evaluate_points(curve, u, n, points, true, options);
 }
 
 static BT_NOINLINE batten_status evaluate_few_doubles(const batten_curve *curve, const double *u,

@@ -2,9 +2,10 @@
 
 enum {
   MAX_SCATTERED = 8 * BT_CHUNK, /* parameters between two looks for a run */
-  MIN_SWEEP = 16, /* fewer parameters do not repay searching for the first and the last */
-  LONG_RUN = 16,  /* from this length, runs beat a sweep */
-  MAX_MISSES = 4  /* failed probes in a row, after which every other one is skipped */
+  MIN_SWEEP = 16,     /* fewer parameters do not repay searching for the first and the last */
+  LONG_RUN = 16,      /* from this length, runs beat a sweep */
+  SWEEP_PAUSE = 2048, /* parameters after a failed try at a sweep, before the next */
+  MAX_MISSES = 4      /* failed probes in a row, after which every other one is skipped */
 };
 
 /* n <= MAX_SCATTERED parameters. The searches of several chunks hide each other's latency. */
@@ -50,8 +51,8 @@ BT_INLINE bool may_sweep(const bt_curve_pass *pass, const void *u, bool single, 
          bt_seems_to_rise(u, single);
 }
 
-/* Tries a run if the first parameter and one a little further on share a span. Sorted
- * ones are in *next_span, and the CPU can start on that before a search would end. */
+/* Tries a run if the first parameter and one a little further on share a span. Sorted ones are in
+ * *next_span, and the CPU can start on that before a search would end. */
 BT_INLINE size_t evaluate_run(const bt_curve_pass *pass, const void *u, bool single, size_t n,
                               const bt_curve_out *out, uint32_t *next_span) {
   if (n < BT_RUN_PROBE || !pass->kernel->run)
@@ -82,6 +83,7 @@ BT_INLINE void walk(const bt_curve_pass *pass, const void *u, bool single, size_
   size_t misses = 0;
   uint32_t next_span = 0;
   bool expect_sweep = n <= BT_MAX_SWEEP;
+  size_t next_sweep = n; /* no try until only so many are left */
   for (bool expect_run = true, at_start = true; n > 0; at_start = false) {
     size_t done;
     if (BT_UNLIKELY(expect_sweep)) {
@@ -93,6 +95,7 @@ BT_INLINE void walk(const bt_curve_pass *pass, const void *u, bool single, size_
       }
       if (n == 0)
         return;
+      next_sweep = n - bt_min_size(n, SWEEP_PAUSE);
     }
     done = expect_run ? evaluate_run(pass, u, single, n, &out, &next_span) : 0;
     if (done >= BT_RUN_PROBE) {
@@ -109,8 +112,7 @@ BT_INLINE void walk(const bt_curve_pass *pass, const void *u, bool single, size_
       misses++;
       expect_run = misses < MAX_MISSES || misses % 2 == 0;
     }
-    /* Once runs are short or fail, and now and then amid scattered parameters. */
-    expect_sweep = done < LONG_RUN || misses == 1 || done == MAX_SCATTERED;
+    expect_sweep = n - done <= next_sweep && (done < LONG_RUN || misses > 0);
     u = bt_skip(u, done, single);
     out.sink = bt_sink_from(out.sink, done);
     n -= done;
