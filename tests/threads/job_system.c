@@ -47,9 +47,9 @@ static void subdivision(double *result, const batten_options *options) {
   OK(batten_subdivision_create(&(batten_cage){4, 1, NULL, (const uint32_t[]){0, 1, 2, 3}},
                                &(batten_subdivision_options){.levels = 7, .limit = 1, .normals = 1},
                                &quad));
-  OK(batten_subdivision_eval(quad, 3, control, result, result + N, result + (size_t)2 * N,
-                             options));
-  memset(result + (size_t)2 * N, 0, sizeof(double) * 6 * N); /* the scratch */
+  void *scratch = malloc(batten_subdivision_describe(quad).scratch_size);
+  OK(batten_subdivision_eval(quad, 3, control, scratch, result, result + N, options));
+  free(scratch);
   batten_subdivision_destroy(quad);
 }
 
