@@ -4,7 +4,7 @@ list(FILTER sources EXCLUDE REGEX "/core/system/(cores|pages|runtime)\\.c$|/io/m
 
 # Finds a library, or else puts missing/HEADER.c in the place of the sources that match `users`.
 macro(use_library header library package users)
-  if(${header} IN_LIST BATTEN_WITHOUT)
+  if("${header}" IN_LIST BATTEN_WITHOUT)
     list(FILTER sources EXCLUDE REGEX "/src/io/(${users})\\.c$")
     list(APPEND sources missing/${header}.c)
   else()

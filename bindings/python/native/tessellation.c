@@ -5,7 +5,7 @@
 #include <math.h>
 
 typedef struct {
-  const char *name;
+  char *name;
   bool in_memory;
   const void *bytes;
   size_t size;
@@ -111,14 +111,16 @@ static PyObject *describe_result(const batten_assembly *assembly, batten_mesh *m
 }
 
 BTP_FUNCTION(tessellate) {
-  PyObject *content;
+  PyObject *name, *content;
   tessellation job = {.options = {.size = sizeof job.options, .progress = should_stop}};
   batten_assembly_options *options = &job.options;
   Py_ssize_t max_triangles;
   int prove;
-  if (!PyArg_ParseTuple(arguments, "yOddddnpi", &job.name, &content, &options->tolerance,
+  if (!PyArg_ParseTuple(arguments, "SOddddnpi", &name, &content, &options->tolerance,
                         &options->angle, &options->max_edge, &options->unit, &max_triangles, &prove,
                         &options->threads))
+    return NULL;
+  if (PyBytes_AsStringAndSize(name, &job.name, NULL) != 0)
     return NULL;
   if (max_triangles < 0)
     return PyErr_Format(PyExc_ValueError, "max_triangles is negative");

@@ -80,6 +80,7 @@ class Files(unittest.TestCase):
     def test_errors(self):
         self.assertRaisesRegex(FileNotFoundError, "absent", batten.tessellate, "absent.step")
         self.assertRaisesRegex(ValueError, "<bytes>", batten.tessellate, b"text", format="step")
+        self.assertRaisesRegex(ValueError, "null byte", batten.tessellate, f"{RIG}\0")
         self.assertRaisesRegex(ValueError, "positive", batten.tessellate, RIG, 0)
         self.assertRaises(batten.UnsupportedError, batten.tessellate, RIG, max_triangles=10)
 

@@ -100,7 +100,7 @@ def native_calls():
 
 def strangers():
     curve = circle(1)
-    # No tiny number: as an angle, it would take seconds to be refused.
+    # No tiny number: as an angle, it would take seconds.
     return [None, True, -1, 0, 1, 2, 3, 5, 32, 2 ** 31 - 1, -2 ** 31, 2 ** 32, 2 ** 61, 2 ** 63 - 1,
             -2 ** 63, 10 ** 30, 0.5, -0.5, 1e300, np.nan, np.inf, -np.inf, 1j, "", "x\0",
             "wrap", "loop", "periodic", b"", b"12345678", bytearray(8), (), (1, 2), [], [[]],
