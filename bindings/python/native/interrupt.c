@@ -17,20 +17,21 @@ static double now(void) {
 }
 
 btp_watch btp_watch_begin(void) {
-  return (btp_watch){PyEval_SaveThread(), PyThread_get_thread_ident(), now()};
+  return (btp_watch){PyEval_SaveThread(), PyThread_get_thread_ident(), now(), false};
 }
 
 void btp_watch_end(const btp_watch *watch) { PyEval_RestoreThread(watch->thread); }
 
 bool btp_is_interrupted(btp_watch *watch) {
-  if (PyThread_get_thread_ident() != watch->thread_id ||
-      fabs(now() - watch->last_look) < SECONDS_BETWEEN_LOOKS)
+  if (PyThread_get_thread_ident() != watch->thread_id)
     return false;
+  if (watch->has_raised || fabs(now() - watch->last_look) < SECONDS_BETWEEN_LOOKS)
+    return watch->has_raised;
   PyEval_RestoreThread(watch->thread);
-  const bool has_raised = PyErr_CheckSignals() != 0;
+  watch->has_raised = PyErr_CheckSignals() != 0;
   watch->thread = PyEval_SaveThread();
   watch->last_look = now();
-  return has_raised;
+  return watch->has_raised;
 }
 
 void btp_run_in_slices(btp_call *call, btp_slice_fn *slice, const void *job, size_t items,

@@ -8,14 +8,15 @@ typedef struct {
   PyThreadState *thread;
   unsigned long thread_id;
   double last_look; /* in seconds */
+  bool has_raised;
 } btp_watch;
 
 /* The GIL is released from the one to the other. */
 btp_watch btp_watch_begin(void);
 void btp_watch_end(const btp_watch *watch);
 
-/* Now and then, on the thread that began the watch, runs Python's signal handlers. True if one has
- * raised an exception. */
+/* Now and then, on the thread that began the watch, runs Python's signal handlers. True there once
+ * one has raised an exception. */
 bool btp_is_interrupted(btp_watch *watch);
 
 /* Does the items of a job that `options` names. */
