@@ -1,14 +1,6 @@
 /* Creating a surface and moving its control points. */
 #include "spline/surface.h"
 
-static void build(batten_surface *surface, const batten_surface_desc *desc, bt_arena *arena) {
-  bt_axis_build(&surface->u, &desc->u, arena);
-  bt_axis_build(&surface->v, &desc->v, arena);
-  bt_net_build(&surface->net, desc->u.count * desc->v.count, desc->dim, desc->points, desc->weights,
-               arena);
-  bt_surface_floats_build(&surface->floats, desc, &surface->u, &surface->v, &surface->net, arena);
-}
-
 batten_status batten_surface_create(const batten_surface_desc *desc, batten_surface **out) {
   BT_REQUIRE(out);
   *out = NULL;
@@ -18,14 +10,24 @@ batten_status batten_surface_create(const batten_surface_desc *desc, batten_surf
   BT_TRY(bt_net_check(bt_size_mul(desc->u.count, desc->v.count), desc->dim, desc->points,
                       desc->weights));
 
-  bt_arena arena = {0};
-  batten_surface dummy;
-  bt_arena_take(&arena, 1, sizeof dummy);
-  build(&dummy, desc, &arena);
-  BT_TRY(bt_arena_allocate(&arena));
-  batten_surface *surface = bt_arena_take(&arena, 1, sizeof *surface);
-  build(surface, desc, &arena);
+  const bt_kernels *kernels = bt_widest_kernels();
+  const size_t count = desc->u.count * desc->v.count;
+  size_t lines = 0;
+  bt_lay_out(&lines, sizeof(batten_surface), 1);
+  const bt_axis_layout u = bt_axis_lay_out(&lines, &desc->u, kernels->make_keys);
+  const bt_axis_layout v = bt_axis_lay_out(&lines, &desc->v, kernels->make_keys);
+  const bt_net_layout net = bt_net_lay_out(&lines, count, desc->dim, desc->weights);
+  const bt_surface_floats_layout floats = bt_surface_floats_lay_out(&lines, desc);
+  bt_line *block = bt_allocate(lines, sizeof *block);
+  if (!block)
+    return BATTEN_NO_MEMORY;
 
+  batten_surface *surface = (void *)block;
+  bt_axis_fill(&surface->u, &desc->u, &u, block);
+  bt_axis_fill(&surface->v, &desc->v, &v, block);
+  bt_net_fill(&surface->net, count, desc->dim, desc->points, desc->weights, net, block);
+  bt_surface_floats_fill(&surface->floats, &surface->u, &surface->v, &surface->net,
+                         kernels->round_net, &floats, block);
   const bt_control control = {surface->net.points, surface->net.weights, desc->dim, false};
   surface->data = (bt_surface_data){.u = &surface->u.data,
                                     .v = &surface->v.data,

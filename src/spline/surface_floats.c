@@ -1,5 +1,4 @@
 #include "spline/surface_floats.h"
-#include "core/dispatch.h"
 #include "core/error.h"
 
 static size_t pitch_of(const bt_net *net) { return bt_net_pitch(net->dim, net->weights); }
@@ -54,27 +53,34 @@ static bool fill_spans(const bt_axis_data *axis, size_t step, float *records) {
 
 static size_t floats_of_spans(const batten_axis *axis) {
   const size_t degree = (size_t)axis->degree;
-  return bt_size_mul(axis->count - degree, bt_span_record_size(degree));
+  return (axis->count - degree) * bt_span_record_size(degree);
 }
 
-void bt_surface_floats_build(bt_surface_floats *floats, const batten_surface_desc *desc,
-                             const bt_axis *u, const bt_axis *v, const bt_net *net,
-                             bt_arena *arena) {
-  const size_t pitch = bt_net_pitch(desc->dim, desc->weights);
-  const size_t in_net = desc->u.count * desc->v.count * pitch;
-  const bool spans = desc->dim == 3 && in_net <= UINT32_MAX &&
-                     desc->u.degree <= BT_MAX_FLOAT_DEGREE && desc->v.degree <= BT_MAX_FLOAT_DEGREE;
-  const size_t in_u = spans ? floats_of_spans(&desc->u) : 0;
-  const size_t in_v = spans ? floats_of_spans(&desc->v) : 0;
+bt_surface_floats_layout bt_surface_floats_lay_out(size_t *lines, const batten_surface_desc *desc) {
+  bt_surface_floats_layout at = {0};
+  at.in_net = desc->u.count * desc->v.count * bt_net_pitch(desc->dim, desc->weights);
+  if (desc->dim == 3 && at.in_net <= UINT32_MAX && desc->u.degree <= BT_MAX_FLOAT_DEGREE &&
+      desc->v.degree <= BT_MAX_FLOAT_DEGREE) {
+    at.in_u = floats_of_spans(&desc->u);
+    at.in_v = floats_of_spans(&desc->v);
+  }
   /* Each table is the padding of the one before. */
-  float *room = bt_arena_take(arena, in_net + in_u + in_v + BT_FLOAT_PADDING, sizeof *room);
-  if (!room)
-    return;
-  *floats = (bt_surface_floats){
-      room, room + in_net, room + in_net + in_u, bt_widest_kernels()->round_net, 0, false};
+  at.line = bt_lay_out(lines, at.in_net + at.in_u + at.in_v + BT_FLOAT_PADDING, sizeof(float));
+  return at;
+}
+
+void bt_surface_floats_fill(bt_surface_floats *floats, const bt_axis *u, const bt_axis *v,
+                            const bt_net *net, bt_round_net_fn *round_net,
+                            const bt_surface_floats_layout *at, bt_line *block) {
+  floats->net = (void *)(block + at->line);
+  floats->u_spans = floats->net + at->in_net;
+  floats->v_spans = floats->u_spans + at->in_u;
+  floats->round_net = round_net;
+  floats->unsafe_values = 0;
   round_points(floats, net, 0, net->count);
-  floats->has_spans = spans && fill_spans(&u->data, desc->v.count * pitch, floats->u_spans) &&
-                      fill_spans(&v->data, pitch, floats->v_spans);
+  floats->has_spans = at->in_u > 0 &&
+                      fill_spans(&u->data, v->data.count * pitch_of(net), floats->u_spans) &&
+                      fill_spans(&v->data, pitch_of(net), floats->v_spans);
 }
 
 static bool lies_within(const bt_net *net, const bt_net_update *update) {

@@ -14,10 +14,18 @@ typedef struct {
   bool has_spans;                 /* so that scattered sites can be done in floats too */
 } bt_surface_floats;
 
-/* Takes room in both passes of the arena, and fills it in the second, from `u`, `v` and `net`. */
-void bt_surface_floats_build(bt_surface_floats *floats, const batten_surface_desc *desc,
-                             const bt_axis *u, const bt_axis *v, const bt_net *net,
-                             bt_arena *arena);
+typedef struct {
+  size_t line; /* the first */
+  size_t in_net, in_u,
+      in_v; /* floats in each table; none for the spans if the kernel cannot take them */
+} bt_surface_floats_layout;
+
+/* `desc` has been checked. */
+bt_surface_floats_layout bt_surface_floats_lay_out(size_t *lines, const batten_surface_desc *desc);
+
+void bt_surface_floats_fill(bt_surface_floats *floats, const bt_axis *u, const bt_axis *v,
+                            const bt_net *net, bt_round_net_fn *round_net,
+                            const bt_surface_floats_layout *at, bt_line *block);
 
 /* bt_net_set(), with the floats kept up to date. */
 batten_status bt_surface_floats_set(bt_surface_floats *floats, bt_net *net,
