@@ -7,6 +7,7 @@ typedef enum { PACKED, STRIDED, ROUNDED_NORMALS_ALONE, ANY_LAYOUT } layout;
 
 typedef struct {
   size_t degree; /* along u */
+  bool steps;    /* the degree uses_steps() */
   bool rational;
   layout form;
 } variant;
@@ -26,7 +27,9 @@ typedef struct {
 /* One row of the grid: its span's lines, and the factors that blend them. */
 typedef struct {
   wide *lines[BT_MAX_POINTS];
-  wide values[BT_MAX_POINTS], shares[BT_MAX_DEGREE];
+  wide values[MAX_STEP_DEGREE + 1], shares[MAX_STEP_DEGREE]; /* if the degree uses_steps() */
+  const real *value_rows, *slope_rows;                       /* if not */
+  size_t value_pitch, slope_pitch;
 } row_blend;
 
 BT_INLINE void take_lines(const workspace *work, size_t degree, row_blend *blend) {
@@ -34,13 +37,44 @@ BT_INLINE void take_lines(const workspace *work, size_t degree, row_blend *blend
     blend->lines[i] = work->lines.rows.lines[i];
 }
 
-BT_INLINE void take_factors(const workspace *work, size_t degree, size_t row, row_blend *blend) {
-  const bt_stencil *u = &work->tile->u;
-  const shares *u_shares = &work->lines.u_shares;
-  for (size_t i = 0; i <= degree; i++)
-    blend->values[i] = wide_splat(((const real *)u->rows)[i * u->pitch + row]);
-  for (size_t i = 0; degree > 1 && i < degree; i++)
-    blend->shares[i] = wide_splat(u_shares->rows[i * u_shares->pitch + row]);
+BT_INLINE void take_factors(const workspace *work, variant how, size_t row, row_blend *blend) {
+  blend->value_rows = (const real *)work->tile->u.rows + row;
+  blend->value_pitch = work->tile->u.pitch;
+  blend->slope_rows = work->lines.u_shares.rows + row;
+  blend->slope_pitch = work->lines.u_shares.pitch;
+  for (size_t i = 0; how.steps && i <= how.degree; i++)
+    blend->values[i] = wide_splat(blend->value_rows[i * blend->value_pitch]);
+  for (size_t i = 0; how.steps && how.degree > 1 && i < how.degree; i++)
+    blend->shares[i] = wide_splat(blend->slope_rows[i * blend->slope_pitch]);
+}
+
+/* All sums in one loop over the lines, so that their long chains overlap. */
+BT_INLINE void blend_by_slopes(const row_blend *blend, variant how, size_t offset,
+                               surface_sums *sums) {
+  const size_t width = 3 + how.rational;
+  const size_t sum_at = offset + part_at(SUM, how.rational);
+  const size_t along_v_at = offset + part_at(ALONG_V, how.rational);
+  wide value = wide_splat(blend->value_rows[0]);
+  wide slope = wide_splat(blend->slope_rows[0]);
+  for (size_t c = 0; c < width; c++) {
+    sums->point[c] = wide_mul(value, blend->lines[0][sum_at + c]);
+    sums->along_u[c] = wide_mul(slope, blend->lines[0][sum_at + c]);
+    sums->along_v[c] = wide_mul(value, blend->lines[0][along_v_at + c]);
+  }
+  for (size_t i = 1; i <= how.degree; i++) {
+    const wide *sum = blend->lines[i] + sum_at;
+    value = wide_splat(blend->value_rows[i * blend->value_pitch]);
+    slope = wide_splat(blend->slope_rows[i * blend->slope_pitch]);
+    for (size_t c = 0; c < width; c++) {
+      wide point = sum[c];
+#ifdef KEEP_IN_REGISTER
+      KEEP_IN_REGISTER(point); /* or it is loaded twice */
+#endif
+      sums->point[c] = wide_fma(value, point, sums->point[c]);
+      sums->along_u[c] = wide_fma(slope, point, sums->along_u[c]);
+      sums->along_v[c] = wide_fma(value, sum[along_v_at - sum_at + c], sums->along_v[c]);
+    }
+  }
 }
 
 /* Of SUM, the coordinates alone. */
@@ -57,8 +91,9 @@ BT_INLINE void blend_part(const row_blend *blend, size_t degree, size_t offset, 
       sums[c] = blend->lines[degree][at + c];
 }
 
+/* What do_block() wants beforehand. */
 BT_INLINE wide inverse_weight_at(const row_blend *blend, variant how, size_t offset) {
-  if (!how.rational)
+  if (!how.rational || !how.steps)
     return wide_splat(1);
   wide weight;
   blend_lines(blend->lines, how.degree + 1, blend->values, offset + part_at(SUM, true) + 3, 1,
@@ -97,8 +132,13 @@ BT_INLINE void mark(workspace *work, size_t row, size_t column, unsigned lanes) 
 BT_INLINE void do_block(const row_blend *blend, variant how, size_t offset, wide inverse_weight,
                         bt_sink out, unsigned lanes, surface_sums *sums, wide *point_size) {
   /* Floats need the point as it is for their test. */
-  const bool zipped = how.form == PACKED && !how.rational && !BT_SINGLE;
-  blend_part(blend, how.degree, offset, zipped ? ZIPPED : SUM, how.rational, sums->point);
+  const bool zipped = how.form == PACKED && how.steps && !how.rational && !BT_SINGLE;
+  if (how.steps)
+    blend_part(blend, how.degree, offset, zipped ? ZIPPED : SUM, how.rational, sums->point);
+  else
+    blend_by_slopes(blend, how, offset, sums);
+  if (how.rational && !how.steps)
+    inverse_weight = wide_div(wide_splat(1), sums->point[3]);
   *point_size = squared_norm(sums->point);
   if (how.rational)
     divide_point(sums->point, inverse_weight);
@@ -106,10 +146,12 @@ BT_INLINE void do_block(const row_blend *blend, variant how, size_t offset, wide
     store_wides(out.base, sums->point, 3, BT_SINGLE);
   else if (how.form == PACKED || how.form == STRIDED || out.base)
     store_some_lanes(out, sums->point, lanes);
-  blend_part(blend, how.degree, offset, STEP, how.rational, sums->along_u);
+  if (how.steps)
+    blend_part(blend, how.degree, offset, STEP, how.rational, sums->along_u);
   if (how.rational)
     apply_quotient_rule(sums->point, sums->along_u);
-  blend_part(blend, how.degree, offset, ALONG_V, how.rational, sums->along_v);
+  if (how.steps)
+    blend_part(blend, how.degree, offset, ALONG_V, how.rational, sums->along_v);
   if (how.rational) {
     apply_quotient_rule(sums->point, sums->along_v);
     *point_size = steepen(*point_size, sums, inverse_weight);
@@ -124,12 +166,18 @@ BT_INLINE unsigned ill_conditioned_lanes(wide point_size, const surface_sums *su
   return ill_conditioned_mask(&normal, LANES);
 }
 
-BT_INLINE void test_block_as(workspace *work, bool rational, size_t row, size_t index) {
-  const variant how = {(size_t)work->tile->u.degree, rational, ANY_LAYOUT};
-  const size_t offset = index * BLOCK_WIDES;
+/* With its limit in sight of the compiler. */
+BT_INLINE size_t degree_of(const workspace *work, bool steps) {
+  const size_t degree = (size_t)work->tile->u.degree;
+  return steps ? bt_min_size(degree, MAX_STEP_DEGREE) : degree;
+}
+
+BT_INLINE void test_block_as(workspace *work, bool steps, bool rational, size_t row, size_t index) {
+  const variant how = {degree_of(work, steps), steps, rational, ANY_LAYOUT};
+  const size_t offset = index * block_wides(how.steps);
   row_blend blend;
   take_lines(work, how.degree, &blend);
-  take_factors(work, how.degree, row, &blend);
+  take_factors(work, how, row, &blend);
   surface_sums sums;
   wide point_size;
   do_block(&blend, how, offset, inverse_weight_at(&blend, how, offset), (bt_sink){0}, 0, &sums,
@@ -140,10 +188,16 @@ BT_INLINE void test_block_as(workspace *work, bool rational, size_t row, size_t 
 
 /* Puts a whole block of the present span to the full test. */
 static BT_NOINLINE void test_block(workspace *work, size_t row, size_t index) {
-  if (work->surface->control.weights)
-    test_block_as(work, true, row, index);
+  const bool steps = uses_steps((size_t)work->tile->u.degree);
+  const bool rational = work->surface->control.weights;
+  if (steps && rational)
+    test_block_as(work, true, true, row, index);
+  else if (steps)
+    test_block_as(work, true, false, row, index);
+  else if (rational)
+    test_block_as(work, false, true, row, index);
   else
-    test_block_as(work, false, row, index);
+    test_block_as(work, false, false, row, index);
 }
 
 /* Bit i of `doubtful` is for the block before block i of `row`. Before the span's first row, that
@@ -193,15 +247,15 @@ BT_INLINE void rows_of_span(workspace *work, variant how, size_t first_row, size
   row_blend blend;
   take_lines(work, how.degree, &blend);
   for (size_t row = first_row; row < end; row++) {
-    take_factors(work, how.degree, row, &blend);
+    take_factors(work, how, row, &blend);
     wide next_inverse = inverse_weight_at(&blend, how, 0);
     uint64_t doubtful = 0;
     size_t offset = 0;
-    for (const block *at = blocks; at < last; at++, offset += BLOCK_WIDES) {
+    for (const block *at = blocks; at < last; at++, offset += block_wides(how.steps)) {
       const size_t output = row * row_step + at->column;
       const wide inverse = next_inverse;
       if (at + 1 < last) /* a block ahead, as a division takes long */
-        next_inverse = inverse_weight_at(&blend, how, offset + BLOCK_WIDES);
+        next_inverse = inverse_weight_at(&blend, how, offset + block_wides(how.steps));
       surface_sums sums;
       wide point_size;
       const bt_sink points =
@@ -226,10 +280,10 @@ BT_INLINE void rows_of_span(workspace *work, variant how, size_t first_row, size
 BT_INLINE void rows_of_degree(workspace *work, bool rational, layout form, size_t row, size_t end) {
   const size_t degree = (size_t)work->tile->u.degree;
   switch (degree) {
-  case 1: rows_of_span(work, (variant){1, rational, form}, row, end); break;
-  case 2: rows_of_span(work, (variant){2, rational, form}, row, end); break;
-  case 3: rows_of_span(work, (variant){3, rational, form}, row, end); break;
-  default: rows_of_span(work, (variant){degree, rational, form}, row, end); break;
+  case 1: rows_of_span(work, (variant){1, true, rational, form}, row, end); break;
+  case 2: rows_of_span(work, (variant){2, true, rational, form}, row, end); break;
+  case 3: rows_of_span(work, (variant){3, true, rational, form}, row, end); break;
+  default: rows_of_span(work, (variant){degree, false, rational, form}, row, end); break;
   }
 }
 
@@ -253,21 +307,21 @@ static BT_NOINLINE void rows_of_rounded_normals(workspace *work, size_t row, siz
 }
 
 /* Does some lanes of some blocks, and tests each normal as it goes. */
-BT_INLINE void some_of_span(workspace *work, bool rational, size_t row, size_t end) {
-  const variant how = {(size_t)work->tile->u.degree, rational, ANY_LAYOUT};
+BT_INLINE void some_of_span(workspace *work, bool steps, bool rational, size_t row, size_t end) {
+  const variant how = {degree_of(work, steps), steps, rational, ANY_LAYOUT};
   const strip *columns = &work->lines.columns;
   queue_state queued = work->queued;
   row_blend blend;
   take_lines(work, how.degree, &blend);
   for (; row < end; row++) {
-    take_factors(work, how.degree, row, &blend);
+    take_factors(work, how, row, &blend);
     for (size_t index = 0; index < columns->block_count; index++) {
       const size_t column = columns->blocks[index].column;
       const unsigned lanes = wanted_lanes(work, row, column);
       if (!lanes)
         continue;
       const size_t output = row * work->tile->row_step + column;
-      const size_t offset = index * BLOCK_WIDES;
+      const size_t offset = index * block_wides(how.steps);
       const bt_sink points =
           work->out.points.base ? bt_sink_from(work->out.points, output) : work->out.points;
       surface_sums sums;
@@ -285,10 +339,16 @@ BT_INLINE void some_of_span(workspace *work, bool rational, size_t row, size_t e
 }
 
 static BT_NOINLINE void any_rows(workspace *work, size_t row, size_t end) {
-  if (work->surface->control.weights)
-    some_of_span(work, true, row, end);
+  const bool steps = uses_steps((size_t)work->tile->u.degree);
+  const bool rational = work->surface->control.weights;
+  if (steps && rational)
+    some_of_span(work, true, true, row, end);
+  else if (steps)
+    some_of_span(work, true, false, row, end);
+  else if (rational)
+    some_of_span(work, false, true, row, end);
   else
-    some_of_span(work, false, row, end);
+    some_of_span(work, false, false, row, end);
 }
 
 typedef void rows_fn(workspace *work, size_t row, size_t end);
@@ -330,7 +390,10 @@ bool BT_FOR_ISA_AND_PRECISION(bt_grid_normals)(const bt_surface_data *surface, c
   work.ill_conditioned = ill_conditioned;
   work.any_ill_conditioned = false;
   work.queued = start_queue(work.queue, out->vectors.base);
-  find_shares(&tile->u, tile->rows, &work.lines.u_shares);
+  if (uses_steps((size_t)tile->u.degree))
+    find_shares(&tile->u, tile->rows, &work.lines.u_shares);
+  else
+    scale_slopes(&tile->u, tile->rows, &work.lines.u_shares);
   find_shares(&tile->v, tile->columns, &work.lines.v_shares);
   for (size_t column = 0; column < tile->columns;) {
     column = start_lines(&work.lines, surface, tile, column);

@@ -6,10 +6,16 @@
 #include "grid_lines.h"
 #include "normal.h"
 
-/* A line has three parts for each block: the sum along v, its step from the line before, and its
- * tangent along v. Doubles with no weights keep the sum twice, once zipped as the output is. */
-enum { SUM, STEP, ALONG_V, ZIPPED, BLOCK_WIDES = 12 };
+/* A line has up to four parts for each block: the sum along v, its tangent along v, its step from
+ * the line before and, in doubles with no weights, the sum again, zipped as the output is. */
+enum { SUM, ALONG_V, STEP, ZIPPED };
 
+/* At other degrees along u, loads would cost more than the last two parts save, and slopes are
+ * used. */
+enum { MAX_STEP_DEGREE = 3 };
+
+BT_INLINE bool uses_steps(size_t degree) { return degree >= 1 && degree <= MAX_STEP_DEGREE; }
+BT_INLINE size_t block_wides(bool steps) { return steps ? 12 : 8; }
 BT_INLINE size_t part_at(size_t part, bool rational) { return part * (3 + rational); }
 
 /* Each difference's share in a tangent, in rows like a stencil's. Degree 1 needs none. */
@@ -41,6 +47,22 @@ BT_INLINE void shares_of_degree(const bt_stencil *stencil, size_t degree, size_t
     const wide scale = wide_div(wide_splat(1), total);
     for (size_t j = 0; j < degree; j++)
       wide_store(to->rows + j * to_pitch + i, wide_mul(sums[j], scale));
+  }
+}
+
+/* Scaled so that their sizes add up to 2, as those of a difference do. */
+BT_INLINE void scale_slopes(const bt_stencil *stencil, size_t n, shares *to) {
+  const real *slopes = bt_stencil_row(stencil, 1, 0);
+  const size_t count = (size_t)stencil->degree + 1;
+  to->pitch = bt_round_up(n, LANES);
+  for (size_t i = 0; i < n; i += LANES) {
+    wide total = wide_splat(0);
+    for (size_t j = 0; j < count; j++)
+      total = wide_add(total, wide_abs(wide_load(slopes + j * stencil->pitch + i)));
+    const wide scale = wide_div(wide_splat(2), total);
+    for (size_t j = 0; j < count; j++)
+      wide_store(to->rows + j * to->pitch + i,
+                 wide_mul(wide_load(slopes + j * stencil->pitch + i), scale));
   }
 }
 
@@ -121,10 +143,12 @@ BT_INLINE void sum_block(const net_row *row, const block *at, bool one_span, bt_
   }
 }
 
-BT_INLINE void sum_line(const tangent_lines *lines, const net_row *row, bt_stencil v, int degree,
-                        bool rational, const wide *before, wide *line) {
+BT_INLINE void sum_line(const tangent_lines *lines, const net_row *row, const bt_tile *tile,
+                        int degree, bool rational, const wide *before, wide *line) {
   const size_t width = 3 + rational;
   const block *last = lines->columns.blocks + lines->columns.block_count;
+  const bool steps = uses_steps((size_t)tile->u.degree);
+  bt_stencil v = tile->v;
   v.degree = degree;
   for (const block *at = lines->columns.blocks; at < last; at++) {
     wide sum[4], along_v[4];
@@ -134,13 +158,14 @@ BT_INLINE void sum_line(const tangent_lines *lines, const net_row *row, bt_stenc
       sum_block(row, at, false, v, &lines->v_shares, width, sum, along_v);
     for (size_t c = 0; c < width; c++) {
       line[part_at(SUM, rational) + c] = sum[c];
-      line[part_at(STEP, rational) + c] = wide_sub(sum[c], before[part_at(SUM, rational) + c]);
       line[part_at(ALONG_V, rational) + c] = along_v[c];
     }
-    if (!rational && !BT_SINGLE)
+    for (size_t c = 0; steps && c < width; c++)
+      line[part_at(STEP, rational) + c] = wide_sub(sum[c], before[part_at(SUM, rational) + c]);
+    if (steps && !rational && !BT_SINGLE)
       zip_points(sum, 3, line + part_at(ZIPPED, false));
-    line += BLOCK_WIDES;
-    before += BLOCK_WIDES;
+    line += block_wides(steps);
+    before += block_wides(steps);
   }
 }
 
@@ -167,12 +192,12 @@ BT_INLINE void make_lines(tangent_lines *lines, const bt_surface_data *surface, 
   for (size_t i = move_window(w, degree, first); i <= degree; i++) {
     net_row row;
     read_net_row(lines, source_of(surface, first + i), rational, &row);
-    const wide *before = w->lines[i > 0 ? i - 1 : 0]; /* so a first line's step is zero */
+    const wide *before = w->lines[i > 0 ? i - 1 : 0]; /* a first line's step is not used */
     switch (tile->v.degree) {
-    case 1: sum_line(lines, &row, tile->v, 1, rational, before, w->lines[i]); break;
-    case 2: sum_line(lines, &row, tile->v, 2, rational, before, w->lines[i]); break;
-    case 3: sum_line(lines, &row, tile->v, 3, rational, before, w->lines[i]); break;
-    default: sum_line(lines, &row, tile->v, tile->v.degree, rational, before, w->lines[i]); break;
+    case 1: sum_line(lines, &row, tile, 1, rational, before, w->lines[i]); break;
+    case 2: sum_line(lines, &row, tile, 2, rational, before, w->lines[i]); break;
+    case 3: sum_line(lines, &row, tile, 3, rational, before, w->lines[i]); break;
+    default: sum_line(lines, &row, tile, tile->v.degree, rational, before, w->lines[i]); break;
     }
   }
 }
@@ -186,8 +211,9 @@ BT_INLINE size_t start_lines(tangent_lines *lines, const bt_surface_data *surfac
         (real)bt_read(surface->control.points, 3 * corner + c, surface->control.single);
   lines->seen.reach = wide_splat(0);
   lines->seen.max_weight = wide_splat(0);
-  column = start_strip(&lines->columns, tile, column, BLOCK_WIDES);
-  start_window(&lines->rows, (size_t)tile->u.degree, lines->columns.block_count * BLOCK_WIDES);
+  const size_t wides = block_wides(uses_steps((size_t)tile->u.degree));
+  column = start_strip(&lines->columns, tile, column, wides);
+  start_window(&lines->rows, (size_t)tile->u.degree, lines->columns.block_count * wides);
   return column;
 }
 
