@@ -100,8 +100,8 @@ typedef void bt_partials_fn(const bt_surface_data *surface, const bt_stencil *u,
 enum { BT_TILE_SIDE = 128 }; /* the stencils of a tile are on the stack */
 
 /* Up to BT_TILE_SIDE rows and columns of a grid. The stencils are in the kernel's own precision,
- * and hold slopes too if normals are wanted. Neither has over BT_STENCIL_VALUES values for the
- * tile. */
+ * and hold slopes too if normals are wanted. At high degrees a tile has fewer rows and columns, as
+ * tile_size.h demands. */
 typedef struct {
   bt_stencil u, v;
   size_t rows, columns;

@@ -5,6 +5,7 @@
 
 #include "grid_lines.h"
 #include "normal.h"
+#include "tile_size.h"
 
 /* A line has up to four parts for each block: the sum along v, its tangent along v, its step from
  * the line before and, in doubles with no weights, the sum again, zipped as the output is. */
@@ -20,7 +21,7 @@ BT_INLINE size_t part_at(size_t part, bool rational) { return part * (3 + ration
 
 /* Each difference's share in a tangent, in rows like a stencil's. Degree 1 needs none. */
 typedef struct {
-  _Alignas(64) real rows[BT_STENCIL_VALUES / 2];
+  _Alignas(64) real rows[BT_TILE_U_VALUES / 2];
   size_t pitch;
 } shares;
 

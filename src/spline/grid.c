@@ -1,6 +1,7 @@
 /* Evaluating a surface on a grid: a tile at a time. */
 #include "spline/grid.h"
 #include "core/split.h"
+#include "tile_size.h"
 
 /* Rough costs, to decide on threads. */
 #define NS_PER_POINT 0.1
@@ -41,7 +42,8 @@ static void reference_work(const void *context, size_t begin, size_t end) {
 
 /* Room for the stencil of one side of a tile. */
 typedef struct {
-  _Alignas(64) double rows[BT_STENCIL_VALUES];
+  double *rows;
+  size_t capacity;
   uint32_t first[BT_TILE_SIDE];
 } side_buffer;
 
@@ -55,7 +57,7 @@ static size_t next_side(const grid_job *job, const bt_grid_side *side, pass what
                         size_t end, side_buffer *buffer, bt_stencil *stencil) {
   const int degree = side->axis->data.degree;
   size_t pitch = BT_TILE_SIDE;
-  while ((size_t)(degree + 1) * (1 + what.normals) * pitch > BT_STENCIL_VALUES)
+  while ((size_t)(degree + 1) * (1 + what.normals) * pitch > buffer->capacity)
     pitch /= 2;
   const size_t n = bt_min_size(pitch, end - begin);
   if (side->stencils) {
@@ -126,7 +128,12 @@ static void normals_in_floats(const grid_job *job, placed_tile *at) {
 
 static void run_pass(const grid_job *job, pass what, size_t begin, size_t end) {
   const size_t columns = job->v.samples.count;
+  _Alignas(64) double u_rows[BT_TILE_U_VALUES], v_rows[BT_TILE_V_VALUES];
   placed_tile at;
+  at.u.rows = u_rows;
+  at.u.capacity = BT_TILE_U_VALUES;
+  at.v.rows = v_rows;
+  at.v.capacity = BT_TILE_V_VALUES;
   at.tile.row_step = columns;
   for (at.row = begin; at.row < end; at.row += at.tile.rows) {
     take_rows(job, what, end, &at);
