@@ -10,6 +10,7 @@ import math
 import os
 import statistics
 import subprocess
+import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Callable, Iterable, Optional
@@ -47,6 +48,8 @@ def add_round(into: Measurement, command: list[str], kernel: Optional[str]) -> l
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     if done.returncode:
         fail(done.stderr)
+    if not into.rows:
+        sys.stderr.write(done.stderr)  # the splines that were left out
     heading, *lines = (line.split("\t") for line in done.stdout.splitlines())
     into.kernel = heading[0]
     for row, name, form, contender, ns in lines:

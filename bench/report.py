@@ -165,11 +165,11 @@ def redraw_page(binary: Binary, parts: list[str]) -> None:
             text = "\n\n".join([setting, tables.overview(run), tables.variants(run)])
             (DOCS / "images" / "performance.svg").write_text(chart(run))
         page = DOCS / PAGE_OF_PART[part]
-        redrawn, places = re.subn(rf"(?s)(<!-- {part} -->\n).*?(<!-- end -->)",
-                                  lambda found: f"{found[1]}{text}\n{found[2]}", page.read_text())
-        if not places:
+        old = page.read_text()
+        found = re.search(rf"(?s)<!-- {part} -->\n(.*?)<!-- end -->", old)
+        if not found:
             fail(f"{page} has no <!-- {part} --> to put this in:\n\n{text}")
-        page.write_text(redrawn)
+        page.write_text(f"{old[:found.start(1)]}{text}\n{old[found.end(1):]}")
 
 
 def main() -> None:

@@ -12,7 +12,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr double BSPLINE_CURVE = 126, BSPLINE_SURFACE = 128;
-constexpr size_t DATA_COLUMNS = 64, POINTER_COLUMNS = 8, SECTION_COLUMN = 72;
+/* The standard leaves the 65th column blank, but some programs write data there. */
+constexpr size_t DATA_COLUMNS = 65, POINTER_COLUMNS = 7, SECTION_COLUMN = 72;
 
 /* The text of each entity's parameters. */
 std::vector<std::string> read_records(const fs::path &path) {
@@ -26,7 +27,7 @@ std::vector<std::string> read_records(const fs::path &path) {
       entity = line.substr(DATA_COLUMNS, POINTER_COLUMNS);
       records.emplace_back();
     }
-    records.back().append(line, 0, DATA_COLUMNS);
+    records.back().append(line, 0, DATA_COLUMNS - (line[DATA_COLUMNS - 1] == ' '));
   }
   return records;
 }
