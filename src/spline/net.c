@@ -137,17 +137,6 @@ void bt_net_fill_weights(bt_net *net, const double *weights) {
   weigh(net, 0, net->count);
 }
 
-void bt_net_build(bt_net *net, size_t count, int dim, const double *points, const double *weights,
-                  bt_arena *arena) {
-  size_t lines = 0;
-  const bt_net_layout at = bt_net_lay_out(&lines, count, dim, weights);
-  bt_line *block = bt_arena_take(arena, lines, sizeof *block);
-  if (block)
-    bt_net_fill(net, count, dim, points, weights, at, block);
-  else
-    *net = (bt_net){.count = count, .dim = dim};
-}
-
 batten_status bt_net_set(bt_net *net, const bt_net_update *update) {
   if (update->first > net->count || update->count > net->count - update->first)
     return bt_invalid("first = %zu and count = %zu reach past the %zu control points",

@@ -52,10 +52,6 @@ BT_INLINE void bt_net_fill(bt_net *net, size_t count, int dim, const double *poi
     bt_net_fill_weights(net, weights);
 }
 
-/* The same in an arena: takes room in both passes, and fills it in the second. */
-void bt_net_build(bt_net *net, size_t count, int dim, const double *points, const double *weights,
-                  bt_arena *arena);
-
 /* Changes nothing unless all of the update is valid. */
 batten_status bt_net_set(bt_net *net, const bt_net_update *update);
 
