@@ -25,7 +25,8 @@ from timing import ON_AVX2, SLICE, THREADED, Timer
 from verdict import NOT_COMPARED, Comparison
 
 # Left out too: slow benchmarks whose code a quicker one runs.
-QUICK = (r"^(?!matrix/|large/|image/enlarge_grey/|strands/8_points/).*/batten$"
+QUICK = (r"^(?!matrix/|large/|image/enlarge_grey/|strands/8_points/|y_for_x/).*/batten$"
+         r"|^y_for_x/(ease_random(_f32)?|keyframes_without_table)/batten$"
          r"|^curve/(random|sorted)/batten_de_boor$|^matrix/strands/p3_float/batten$")
 QUICK_BUDGET = 120  # seconds; with the overtime, under three minutes
 COUNTING = 10  # seconds at most: under valgrind, the few largest benchmarks outlast their timing
