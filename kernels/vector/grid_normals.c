@@ -33,7 +33,8 @@ typedef struct {
 } row_blend;
 
 BT_INLINE void take_lines(const workspace *work, size_t degree, row_blend *blend) {
-  for (size_t i = 0; i <= degree; i++)
+  blend->lines[0] = work->lines.rows.lines[0];
+  for (size_t i = 1; i <= degree; i++)
     blend->lines[i] = work->lines.rows.lines[i];
 }
 

@@ -111,7 +111,7 @@ BT_INLINE real safe_length_squared(const hull *seen, bool rational) {
   const real anchor_size = anchor[0] * anchor[0] + anchor[1] * anchor[1] + anchor[2] * anchor[2];
   const real point_size = 4 * (anchor_size * weight * weight + reach_size);
   /* A step is within two reaches, and the quotient rule can double it. */
-  const real sizes = (rational ? 64 : 16) * reach_size + CANCELLATION_LIMIT * point_size;
+  const real sizes = (real)(rational ? 64 : 16) * reach_size + CANCELLATION_LIMIT * point_size;
   const real product = (point_size + sizes) * sizes;
   return product < SAFE_MAX ? CANCELLATION_LIMIT * product + 2 * SAFE_MIN : NONE_SAFE;
 }
@@ -206,10 +206,10 @@ BT_INLINE void make_lines(tangent_lines *lines, const bt_surface_data *surface, 
 /* As start_strip(). */
 BT_INLINE size_t start_lines(tangent_lines *lines, const bt_surface_data *surface,
                              const bt_tile *tile, size_t column) {
-  const size_t corner = tile->u.first[0] * surface->v->count + tile->v.first[column];
-  for (size_t c = 0; !BT_SINGLE && c < 3; c++)
-    lines->seen.anchor[c] =
-        (real)bt_read(surface->control.points, 3 * corner + c, surface->control.single);
+  const bt_control corner = bt_control_from(surface->control, tile->u.first[0] * surface->v->count +
+                                                                  tile->v.first[column]);
+  for (size_t c = 0; c < 3; c++)
+    lines->seen.anchor[c] = (real)bt_read(corner.points, c, corner.single);
   lines->seen.reach = wide_splat(0);
   lines->seen.max_weight = wide_splat(0);
   const size_t wides = block_wides(uses_steps((size_t)tile->u.degree));
