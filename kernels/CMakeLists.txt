@@ -22,6 +22,10 @@ if(BATTEN_SLEEF)
     COMPILE_DEFINITIONS BT_HAVE_SLEEF COMPILE_OPTIONS "-idirafter;${SLEEF_INCLUDE_DIR}")
 endif()
 
+# Its loops are a few instructions long, and take up to half as long again across a cache line.
+set_source_files_properties(vector/horner.c PROPERTIES
+  COMPILE_OPTIONS $<$<C_COMPILER_ID:GNU>:-falign-loops=64>)
+
 function(add_instruction_set isa)
   foreach(precision f64 f32)
     set(target batten_kernels_${isa}_${precision})

@@ -26,9 +26,11 @@ BT_INLINE void span_points(const void *data, curve_variant variant, wide u, bt_s
     values[c] = coefficient(span, variant, variant.degree, c);
   size_t power = variant.degree;
   /* Two steps a round, as so short a loop takes twice as long if it lies across a cache line. */
-  for (; width == 1 && power >= 2; power -= 2) {
-    values[0] = wide_fma(values[0], t, coefficient(span, variant, power - 1, 0));
-    values[0] = wide_fma(values[0], t, coefficient(span, variant, power - 2, 0));
+  for (; !variant.fixed_degree && power >= 2; power -= 2) {
+    for (size_t c = 0; c < width; c++) {
+      values[c] = wide_fma(values[c], t, coefficient(span, variant, power - 1, c));
+      values[c] = wide_fma(values[c], t, coefficient(span, variant, power - 2, c));
+    }
   }
   while (power-- > 0)
     for (size_t c = 0; c < width; c++)
