@@ -15,9 +15,10 @@ void require(batten_status status) {
 
 void *resized(void *items, size_t count, size_t item_size) {
   void *block = realloc(items, count * item_size);
-  if (!block)
-    require(batten_set_error(BATTEN_NO_MEMORY, "out of memory"));
-  return block;
+  if (block)
+    return block;
+  fputs("out of memory\n", stderr);
+  exit(EXIT_FAILURE);
 }
 
 static void add_curve(path_set *set, const batten_curve_desc *desc) {

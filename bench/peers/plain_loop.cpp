@@ -47,7 +47,7 @@ template <class Real, int DEGREE, bool RATIONAL> struct Polynomials {
   static Span taylor(const double *t, const double *control) {
     Points points;
     for (int j = 0; j <= DEGREE; j++)
-      std::copy_n(control + j * WIDTH, WIDTH, points[j].begin());
+      std::copy_n(control + std::ptrdiff_t{j} * WIDTH, WIDTH, points[j].begin());
     Span span = {static_cast<Real>(t[0])};
 #pragma GCC unroll 4
     for (int k = 0; k <= DEGREE; k++) {

@@ -146,7 +146,7 @@ static batten_status divide(bounder *state, const bt_face_surface *surface, int 
     BT_TRY(add_lap(state, dir, range, lap * period));
   bt_derivative_bounds *bounds = state->bounds;
   double tear = 0;
-  for (size_t i = 1; i < bounds->lines[dir].count; i++)
+  for (size_t i = 1; i < state->directions[dir].intervals.count; i++)
     if (bt_has_line(bounds->joints + dir, bounds->lines[dir].items[i]))
       tear = bt_max(tear_before(state, dir, i), tear);
   bounds->tear += tear;

@@ -14,9 +14,9 @@
 typedef struct {
   double deviation;
   double worst[3];  /* where to add a vertex, in barycentric coordinates */
-  bool misaligned;  /* it stands steeply on the surface, is turned over, or is degenerate */
-  int bent_edge;    /* the free edge along which the normal turns most, if that is too far; or -1 */
   bt_vec3 normal;   /* of the surface, at the triangle's middle */
+  int bent_edge;    /* the free edge along which the normal turns most, if that is too far; or -1 */
+  bool misaligned;  /* it stands steeply on the surface, is turned over, or is degenerate */
   bool is_thorough; /* on a spline: measuring thoroughly would take no more samples */
 } bt_measurement;
 

@@ -54,7 +54,8 @@ enum { MOST_COUNT = 9, MOST_POINTS = MOST_COUNT * MOST_COUNT };
 
 /* A rough sheet, with the points jostled sideways too. */
 static batten_surface *random_sheet(rng *r, knot_style style, double roughness) {
-  double knots[2][2 * MOST_COUNT], points[3 * MOST_POINTS], weights[MOST_POINTS];
+  double knots[2][2 * MOST_COUNT], weights[MOST_POINTS];
+  double points[3 * MOST_POINTS] = {0};
   batten_axis axes[2];
   for (int dir = 0; dir < 2; dir++) {
     const int degree = 1 + (int)random_below(r, 5);
