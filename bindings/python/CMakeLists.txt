@@ -1,6 +1,6 @@
 # The extension module, and what else goes into a wheel. pyproject.toml drives this.
 if(NOT BATTEN_TOOLS)
-  message(FATAL_ERROR "BATTEN_PYTHON needs BATTEN_TOOLS.")
+  message(FATAL_ERROR "BATTEN_PYTHON_EXTENSION needs BATTEN_TOOLS.")
 endif()
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 

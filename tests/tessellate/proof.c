@@ -126,7 +126,8 @@ static bool is_proved(const batten_surface *spline, double tolerance) {
   }
   const bt_cdt mesh = {{corners, 3}, {&(bt_cdt_triangle){{0, 1, 2}}, 1}};
   bt_prover prover = {0};
-  OK(bt_prover_init(&prover, &(bt_job){.budget.tolerance = tolerance}, &face));
+  const bt_job job = {.budget.tolerance = tolerance};
+  OK(bt_prover_init(&prover, &job, &face));
   bt_proof result = {0};
   if (!prover.has_given_up)
     OK(bt_prove_triangles(&prover, &mesh, &(uint32_t){0}, 1, &result));
