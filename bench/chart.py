@@ -5,7 +5,7 @@ from html import escape
 
 import tables
 
-LEFT, DECADE, TOP, ROW = 190, 130, 58, 19
+LEFT, DECADE, TOP, ROW = 230, 130, 58, 19
 KINDS = {"Batten": "#1b6cb3", "Batten, other ways": "#9cc3e6", "libraries": "#d9641e",
          "plain loop": "#3a9a52", "floor": "#888"}
 
