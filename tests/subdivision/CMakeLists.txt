@@ -10,7 +10,7 @@ find_path(OSD_INCLUDE_DIR opensubdiv/version.h)
 find_library(OSD_LIBRARY osdCPU)
 if(BATTEN_TOOLS AND CMAKE_CXX_COMPILER AND OSD_INCLUDE_DIR AND OSD_LIBRARY)
   enable_language(CXX)
-  add_executable(against_opensubdiv opensubdiv.cpp)
+  add_executable(against_opensubdiv opensubdiv.cpp opensubdiv_corners.cpp)
   set_target_properties(against_opensubdiv PROPERTIES CXX_STANDARD 17
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   target_include_directories(against_opensubdiv PRIVATE
